@@ -1,1 +1,33 @@
+//! Exact map tile maths, and the program that shows tile grids on a 3D Earth.
+//!
+//! ```
+//! use tileglobe::earth::LonLat;
+//! use tileglobe::tiling::Scheme;
+//!
+//! let tile = Scheme::XYZ.tile_at(LonLat::new(13.36937, 52.52507)?, 14)?;
+//! assert_eq!(tile.to_string(), "14/8800/5372");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The public library is [`earth`] and [`tiling`]. Turn off the default `viewer` feature to use
+//! it without Bevy.
 
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+#![cfg_attr(
+    not(feature = "viewer"),
+    allow(dead_code, unused_imports, reason = "the lower layers also serve the viewer")
+)]
+
+mod cli;
+pub mod earth;
+mod export;
+mod imagery;
+mod input;
+mod scene;
+mod support;
+mod teach;
+pub mod tiling;
+
+#[doc(hidden)]
+pub use cli::main as run_command_line;

@@ -1,1 +1,5 @@
-fn main(){}
+//! The `tileglobe` program.
+
+fn main() -> std::process::ExitCode {
+    tileglobe::run_command_line()
+}

@@ -1,0 +1,37 @@
+//! The command line: a file a command.
+
+mod report;
+
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{Parser, Subcommand};
+
+/// Map tile grids on a 3D Earth. With no command, it opens the window.
+#[derive(Parser)]
+#[command(name = "tileglobe", version, max_term_width = 100)]
+struct Arguments {
+    #[command(subcommand)]
+    command: Option<Command>,
+    /// Show messages from the engine and the graphics driver
+    #[arg(short, long, global = true)]
+    verbose: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {}
+
+/// Runs the program with the process's arguments.
+pub fn main() -> ExitCode {
+    match Arguments::try_parse() {
+        Ok(arguments) => report::outcome(run(arguments)),
+        Err(error) => report::usage(&error),
+    }
+}
+
+fn run(arguments: Arguments) -> Result<()> {
+    match arguments.command {
+        Some(command) => match command {},
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,1 @@
+//! Files that the program writes: pictures, animations and handouts.

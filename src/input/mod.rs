@@ -1,0 +1,1 @@
+//! What people type and drop: queries and geometry files.

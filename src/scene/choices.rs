@@ -1,0 +1,112 @@
+//! The small types that a scene is made of.
+
+use clap::ValueEnum;
+
+use crate::tiling::Scheme;
+
+/// The grid's level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Zoom {
+    Level(u8),
+    /// Follows the camera.
+    Auto,
+}
+
+/// A second grid over the first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Compare {
+    pub scheme: Scheme,
+    /// `None` follows the first grid, with tiles of the same width.
+    pub level: Option<u8>,
+}
+
+/// When tiles are labelled.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Labels {
+    /// Only at levels 0 to 3
+    Low,
+    /// At any level, where they fit
+    All,
+}
+
+/// A layer that is drawn unless hidden.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+pub enum Layer {
+    /// Tile boundaries
+    Grid,
+    /// The tint inside each tile
+    Fill,
+    /// Tile ids
+    Labels,
+    /// Coastlines and borders
+    Coastlines,
+    /// Soft light, and the muting of the imagery
+    Shading,
+    /// The glow round the globe
+    Atmosphere,
+    /// Title, caption, legend and scale bar
+    Caption,
+}
+
+/// A teaching layer, drawn only when shown.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
+pub enum Overlay {
+    /// Circles of equal size on the ground
+    Tissot,
+    /// Tiles coloured by their true ground area
+    Area,
+    /// The Z-order curve through the tiles
+    Zorder,
+    /// The Hilbert curve through the tiles
+    Hilbert,
+    /// Meridians and parallels, with the Mercator limits marked
+    Graticule,
+    /// The origin, and the directions of x and y
+    Axes,
+    /// The selected tile's ancestors, each with its quadkey digit
+    Ancestors,
+    /// The selected tile's edges as one straight segment each, beside twenty
+    Chords,
+    /// Mesh rows spaced in latitude instead of Mercator Y, so that the imagery slides
+    LatitudeRows,
+}
+
+/// What the coverage layer colours tiles by.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, ValueEnum)]
+pub enum Coverage {
+    /// Whether the tileset has the tile
+    Present,
+    /// The tile's size
+    Bytes,
+}
+
+/// A set of colours.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Theme {
+    /// For screens
+    Dark,
+    /// For pages and bright slides
+    Light,
+    /// Legible in greyscale
+    Print,
+}
+
+/// What lies behind the globe.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Background {
+    /// sRGB.
+    Colour([u8; 3]),
+    Transparent,
+}
+
+/// A picture's size in pixels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Size {
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Size {
+    /// The longest side allowed, after scaling.
+    pub const MAX_SIDE: u32 = 16_384;
+}

@@ -1,0 +1,111 @@
+//! The [`Scene`]: one plain value that says what to draw.
+//!
+//! Flags, the panel, scene files and lesson steps all just produce a `Scene`.
+
+mod choices;
+mod pose;
+
+use std::collections::BTreeSet;
+use std::path::PathBuf;
+
+pub use choices::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
+pub use pose::{Aim, Pose};
+
+use crate::earth::Bounds;
+use crate::tiling::{IdKey, Scheme, Tile};
+
+/// Everything that decides a picture.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scene {
+    pub scheme: Scheme,
+    pub zoom: Zoom,
+    pub pose: Pose,
+    /// 0 is the globe, 1 the scheme's flat map.
+    pub flat: f64,
+    /// The inspected tile. It may be of another level than the grid.
+    pub selected: Option<Tile>,
+    /// Further tiles to mark, each with its name in the legend.
+    pub highlights: Vec<(String, Tile)>,
+    pub compare: Option<Compare>,
+    pub labels: Labels,
+    pub label_id: IdKey,
+    /// `builtin`, `none`, a preset, a URL template or a path.
+    pub imagery: String,
+    /// The row order of a tile folder: XYZ or TMS.
+    pub imagery_scheme: Scheme,
+    pub coverage: Option<Coverage>,
+    /// Geometry files, drawn with the tiles that they cover.
+    pub geometry: Vec<PathBuf>,
+    /// A box, drawn with the tiles that it covers.
+    pub cover_box: Option<Bounds>,
+    pub hidden: BTreeSet<Layer>,
+    pub shown: BTreeSet<Overlay>,
+    pub theme: Theme,
+    /// `None` takes the theme's.
+    pub background: Option<Background>,
+    pub title: String,
+    /// The size of a saved picture.
+    pub size: Size,
+    /// Multiplies the picture's size, and its lines and text with it.
+    pub scale: f64,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self {
+            scheme: Scheme::XYZ,
+            zoom: Zoom::Level(2),
+            pose: Pose::default(),
+            flat: 0.0,
+            selected: None,
+            highlights: Vec::new(),
+            compare: None,
+            labels: Labels::Low,
+            label_id: IdKey::Zxy,
+            imagery: "builtin".to_owned(),
+            imagery_scheme: Scheme::XYZ,
+            coverage: None,
+            geometry: Vec::new(),
+            cover_box: None,
+            hidden: BTreeSet::new(),
+            shown: BTreeSet::new(),
+            theme: Theme::Dark,
+            background: None,
+            title: String::new(),
+            size: Size { width: 1600, height: 1000 },
+            scale: 1.0,
+        }
+    }
+}
+
+impl Scene {
+    /// Whether a standard layer is drawn.
+    pub fn draws(&self, layer: Layer) -> bool {
+        !self.hidden.contains(&layer)
+    }
+
+    /// Changes the scheme, keeping the level in range and the selection on the same ground.
+    pub fn set_scheme(&mut self, scheme: Scheme) {
+        self.scheme = scheme;
+        if let Zoom::Level(level) = &mut self.zoom {
+            *level = scheme.max_level().min(*level);
+        }
+        self.selected = self
+            .selected
+            .and_then(|tile| scheme.tile_at(tile.center()?, tile.z().min(scheme.max_level())).ok());
+        if !scheme.id_keys().contains(&self.label_id) {
+            self.label_id = IdKey::Zxy;
+        }
+    }
+
+    /// Selects a tile, shows its scheme and level, and frames it.
+    pub fn go_to(&mut self, tile: Tile) {
+        self.set_scheme(tile.scheme());
+        if self.zoom != Zoom::Auto {
+            self.zoom = Zoom::Level(tile.z());
+        }
+        self.selected = Some(tile);
+        self.pose.aim = Aim::Tile(tile);
+        self.pose.height_m = None;
+    }
+}

@@ -1,0 +1,70 @@
+//! Numbers as people read them.
+
+/// A count with thousands separators: `1,048,576`.
+pub fn count(value: impl Into<u128>) -> String {
+    let digits = value.into().to_string();
+    let mut grouped = String::new();
+    for (index, digit) in digits.chars().enumerate() {
+        if index > 0 && (digits.len() - index) % 3 == 0 {
+            grouped.push(',');
+        }
+        grouped.push(digit);
+    }
+    grouped
+}
+
+/// A length to three digits or more, in mm, cm, m or km.
+pub fn length(metres: f64) -> String {
+    scaled(metres, &[(1e-3, "mm"), (1e-2, "cm"), (1.0, "m"), (1e3, "km")])
+}
+
+/// An area to three digits or more, in cm², m² or km².
+pub fn area(square_metres: f64) -> String {
+    scaled(square_metres, &[(1e-4, "cm²"), (1.0, "m²"), (1e6, "km²")])
+}
+
+/// A size in decimal units: `25 kB` is 25,000 bytes.
+pub fn bytes(size: f64) -> String {
+    scaled(
+        size,
+        &[
+            (1.0, "B"),
+            (1e3, "kB"),
+            (1e6, "MB"),
+            (1e9, "GB"),
+            (1e12, "TB"),
+            (1e15, "PB"),
+            (1e18, "EB"),
+        ],
+    )
+}
+
+fn scaled(value: f64, units: &[(f64, &str)]) -> String {
+    let (size, name) = units.iter().rev().find(|(size, _)| value >= *size).unwrap_or(&units[0]);
+    let amount = value / size;
+    if amount >= 100.0 || amount <= 0.0 {
+        return format!("{} {name}", count(amount.round() as u128));
+    }
+    let decimals = (2.0 - amount.log10().floor()).min(12.0) as usize;
+    let text = format!("{amount:.decimals$}");
+    format!("{} {name}", text.trim_end_matches('0').trim_end_matches('.'))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_get_separators_units_and_three_digits() {
+        assert_eq!(count(1_048_576_u32), "1,048,576");
+        assert_eq!(count(999_u32), "999");
+        assert_eq!(length(40_075_016.686), "40,075 km");
+        assert_eq!(length(9_783.9), "9.78 km");
+        assert_eq!(length(0.037_3), "3.73 cm");
+        assert_eq!(length(0.000_145_8), "0.146 mm");
+        assert_eq!(length(20.0), "20 m");
+        assert_eq!(area(2_210_000.0), "2.21 km²");
+        assert_eq!(bytes(25_000.0), "25 kB");
+        assert_eq!(bytes(0.0), "0 B");
+    }
+}

@@ -1,0 +1,3 @@
+//! The integration tests, in one binary so that Bevy is linked once.
+
+mod program;
