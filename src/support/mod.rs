@@ -2,4 +2,5 @@
 
 pub mod atomic_file;
 pub mod bad_input;
+pub mod text;
 pub mod units;

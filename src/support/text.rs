@@ -1,0 +1,155 @@
+//! Text as people save it: with a byte-order mark, in UTF-16, or in Windows-1252.
+
+use std::borrow::Cow;
+use std::io::{self, BufRead, Read};
+
+use encoding_rs::{Decoder, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How much of a text is looked at to recognise UTF-16 that has no mark.
+const SNIFFED_BYTES: usize = 1024;
+const CHUNK_BYTES: usize = 1 << 16;
+
+/// Decodes a whole text, without its mark. Bytes that are neither UTF-16 nor valid UTF-8 are
+/// taken as Windows-1252, so this never fails.
+pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
+    let (encoding, mark_len) = sniff(bytes);
+    let body = &bytes[mark_len..];
+    if encoding != UTF_8 {
+        return encoding.decode_without_bom_handling(body).0;
+    }
+    match str::from_utf8(body) {
+        Ok(text) => text.into(),
+        Err(_) => WINDOWS_1252.decode_without_bom_handling(body).0,
+    }
+}
+
+/// The encoding that the start of a text shows, and the length of its mark.
+fn sniff(bytes: &[u8]) -> (&'static Encoding, usize) {
+    if let Some(marked) = Encoding::for_bom(bytes) {
+        return marked;
+    }
+    // In UTF-16, every ASCII character has a zero on one side.
+    let (units, _) = bytes[..bytes.len().min(SNIFFED_BYTES)].as_chunks::<2>();
+    let is_mostly_ascii = |low: usize| {
+        2 * units.iter().filter(|unit| unit[low] != 0 && unit[1 - low] == 0).count() > units.len()
+    };
+    match (is_mostly_ascii(0), is_mostly_ascii(1)) {
+        (true, _) => (UTF_16LE, 0),
+        (_, true) => (UTF_16BE, 0),
+        _ => (UTF_8, 0),
+    }
+}
+
+/// A stream without its mark, and turned into UTF-8 if it was UTF-16. Other bytes pass unchanged,
+/// so give each line to [`decode`]. It waits for no more input than a read needs.
+pub struct Stream<R> {
+    source: R,
+    is_sniffed: bool,
+    utf16: Option<Decoder>,
+    raw: Vec<u8>,
+    ready: Vec<u8>,
+    consumed: usize,
+}
+
+impl<R: Read> Stream<R> {
+    pub fn new(source: R) -> Self {
+        let (raw, ready) = (Vec::new(), Vec::new());
+        Self { source, is_sniffed: false, utf16: None, raw, ready, consumed: 0 }
+    }
+
+    /// Appends one read to `raw`, and says whether there was anything.
+    fn read_chunk(&mut self) -> io::Result<bool> {
+        let start = self.raw.len();
+        self.raw.resize(start + CHUNK_BYTES, 0);
+        let count = self.source.read(&mut self.raw[start..]);
+        self.raw.truncate(start + count.as_ref().map_or(0, |&count| count));
+        Ok(count? > 0)
+    }
+
+    /// Refills `ready`, and says whether more may follow.
+    fn refill(&mut self) -> io::Result<bool> {
+        let mut has_more = self.read_chunk()?;
+        if !self.is_sniffed {
+            let may_be_part_of_a_mark = |raw: &[u8]| raw.len() < 2 || raw == b"\xef\xbb";
+            while has_more && self.raw != b"\n" && may_be_part_of_a_mark(&self.raw) {
+                has_more = self.read_chunk()?;
+            }
+            let (encoding, mark_len) = sniff(&self.raw);
+            self.raw.drain(..mark_len);
+            self.utf16 = (encoding != UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+            self.is_sniffed = true;
+        }
+        match &mut self.utf16 {
+            None => std::mem::swap(&mut self.raw, &mut self.ready),
+            Some(decoder) => {
+                self.ready.resize(2 * self.raw.len() + 16, 0);
+                let (_, _, written, _) =
+                    decoder.decode_to_utf8(&self.raw, &mut self.ready, !has_more);
+                self.ready.truncate(written);
+            }
+        }
+        if !has_more {
+            // A decoder may not be used after its last call.
+            self.utf16 = None;
+        }
+        self.raw.clear();
+        self.consumed = 0;
+        Ok(has_more)
+    }
+}
+
+impl<R: Read> BufRead for Stream<R> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        while self.consumed == self.ready.len() && self.refill()? {}
+        Ok(&self.ready[self.consumed..])
+    }
+
+    fn consume(&mut self, count: usize) {
+        self.consumed += count;
+    }
+}
+
+impl<R: Read> Read for Stream<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let count = self.fill_buf()?.read(buffer)?;
+        self.consume(count);
+        Ok(count)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const TEXT: &str = "São Paulo;−23,5 🌍\r\nZürich;47,4\r\n";
+
+    fn saved_forms() -> Vec<Vec<u8>> {
+        let marked = format!("\u{feff}{TEXT}");
+        let mut forms = Vec::new();
+        for text in [TEXT, &marked] {
+            forms.push(text.as_bytes().to_vec());
+            forms.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
+            forms.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
+        }
+        forms
+    }
+
+    #[test]
+    fn every_saved_form_decodes_to_the_same_text() {
+        for bytes in saved_forms() {
+            assert_eq!(decode(&bytes), TEXT);
+        }
+        assert_eq!(decode(b"52\xb031'N \x96 Z\xfcrich"), "52°31'N – Zürich");
+        assert_eq!(decode(b""), "");
+    }
+
+    #[test]
+    fn a_stream_decodes_wherever_its_reads_are_cut() {
+        for bytes in saved_forms() {
+            for cut in 0..bytes.len() {
+                let stream = Stream::new(bytes[..cut].chain(&bytes[cut..]));
+                assert_eq!(io::read_to_string(stream).unwrap(), TEXT, "cut at {cut}");
+            }
+        }
+    }
+}
