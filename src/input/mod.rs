@@ -1,1 +1,3 @@
 //! What people type and drop: queries and geometry files.
+
+pub mod query;

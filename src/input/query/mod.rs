@@ -1,0 +1,131 @@
+//! The one parser for what people type or paste to name a tile: the search box, `--goto`, `info`.
+//!
+//! Text with no single meaning is never guessed at. The error offers each reading instead.
+
+mod coordinates;
+mod ids;
+mod json;
+pub mod places;
+mod reading;
+#[cfg(test)]
+mod tests;
+mod tidy;
+mod url;
+
+use std::fmt;
+
+pub use reading::{Reading, tile_query};
+
+use crate::earth::CoordinateError;
+use crate::support::bad_input::bad_input;
+use crate::tiling::{Scheme, TileError};
+
+/// The longest query, in bytes. Signed tile URLs reach about a quarter of it.
+pub const MAX_QUERY_BYTES: usize = 8192;
+/// An error quotes no more of the text than this.
+const QUOTED_CHARS: usize = 60;
+
+/// Why text has no single reading.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Refusal {
+    pub problem: String,
+    /// What may have been meant, to be chosen by the user.
+    pub offers: Vec<Reading>,
+}
+
+type Parsed = Result<Reading, Refusal>;
+
+/// Reads a query. `scheme` numbers `z/x/y` and bare digits, unless the text names its own.
+/// Of places with the same name it gives the largest; [`namesakes`] has the others.
+pub fn parse(text: &str, scheme: Scheme) -> Result<Reading, Refusal> {
+    if text.len() > MAX_QUERY_BYTES {
+        return Err(Refusal::new(format!(
+            "{} is too long: a query has at most {MAX_QUERY_BYTES} bytes",
+            quoted(text)
+        )));
+    }
+    let text = &tidy::tidy(text);
+    ids::keyed(text, scheme)
+        .or_else(|| ids::bare(text, scheme))
+        .or_else(|| json::read(text, scheme))
+        .or_else(|| coordinates::read(text))
+        .or_else(|| url::read(text, scheme))
+        .or_else(|| ids::unknown_key(text))
+        .unwrap_or_else(|| place(text))
+}
+
+/// As [`parse`], for commands: a refusal is bad input that names each offer.
+pub fn resolve(text: &str, scheme: Scheme) -> anyhow::Result<Reading> {
+    parse(text, scheme).map_err(bad_input)
+}
+
+/// The smaller places that have the name which [`parse`] read as a place.
+pub fn namesakes(text: &str) -> Vec<Reading> {
+    places::named(&tidy::tidy(text)).into_iter().skip(1).map(Reading::Place).collect()
+}
+
+fn place(text: &str) -> Parsed {
+    if let Some(largest) = places::named(text).first() {
+        return Ok(Reading::Place(largest));
+    }
+    Err(Refusal {
+        problem: format!(
+            "{} is not a latitude and longitude, a z/x/y tile, a tile URL, an id such as \
+             here:377894440, or a known city or country",
+            quoted(text)
+        ),
+        offers: places::resembling(text).into_iter().map(Reading::Place).collect(),
+    })
+}
+
+/// The only reading that is valid. If there is none, the first refusal; if several, an offer of
+/// each. `None` if there was nothing to choose from.
+fn sole_reading(text: &str, attempts: impl IntoIterator<Item = Parsed>) -> Option<Parsed> {
+    let (mut offers, mut first_refusal) = (Vec::new(), None);
+    for attempt in attempts {
+        match attempt {
+            Ok(reading) if !offers.contains(&reading) => offers.push(reading),
+            Ok(_) => {}
+            Err(refusal) => first_refusal = first_refusal.or(Some(refusal)),
+        }
+    }
+    match offers[..] {
+        [] => first_refusal.map(Err),
+        [reading] => Some(Ok(reading)),
+        _ => Some(Err(Refusal { problem: format!("{} is ambiguous", quoted(text)), offers })),
+    }
+}
+
+fn quoted(text: &str) -> String {
+    let start: String = text.chars().take(QUOTED_CHARS).collect();
+    format!("{:?}", if start.len() < text.len() { start + "…" } else { start })
+}
+
+impl Refusal {
+    fn new(problem: impl fmt::Display) -> Self {
+        Self { problem: problem.to_string(), offers: Vec::new() }
+    }
+}
+
+impl From<TileError> for Refusal {
+    fn from(error: TileError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl From<CoordinateError> for Refusal {
+    fn from(error: CoordinateError) -> Self {
+        Self::new(error)
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&self.problem)?;
+        for (index, offer) in self.offers.iter().enumerate() {
+            let joint = if index == 0 { "; try" } else { " or" };
+            write!(formatter, "{joint} \"{}\" ({})", offer.query(), offer.meaning())?;
+        }
+        Ok(())
+    }
+}
