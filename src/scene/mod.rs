@@ -3,12 +3,16 @@
 //! Flags, the panel, scene files and lesson steps all just produce a `Scene`.
 
 mod choices;
+pub mod command;
+pub mod file;
+pub mod options;
 mod pose;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 pub use choices::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
+pub use options::ViewOptions;
 pub use pose::{Aim, Pose};
 
 use crate::earth::Bounds;

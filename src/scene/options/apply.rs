@@ -1,0 +1,285 @@
+//! Checks options and makes their changes to a scene.
+
+use std::fmt;
+use std::ops::RangeInclusive;
+
+use anyhow::{Result, bail, ensure};
+
+use super::value::OrNone;
+use super::{NAME_SEPARATOR, ViewOptions};
+use crate::earth::{Bounds, LonLat};
+use crate::input::query::{self, Reading};
+use crate::scene::{Aim, Pose, Scene, Size, Zoom};
+use crate::support::bad_input::bad_input;
+use crate::tiling::{IdKey, Scheme, Tile};
+
+const HEADING_RANGE_DEG: RangeInclusive<f64> = -360.0..=360.0;
+const SCALE_RANGE: RangeInclusive<f64> = 0.1..=16.0;
+const MAX_HIGHLIGHTS: usize = 1000;
+const MAX_TEXT_CHARS: usize = 500;
+
+/// The context of every error of [`ViewOptions::apply`]: the key of the option at fault.
+#[derive(Debug)]
+pub struct BadOption(pub &'static str);
+
+impl fmt::Display for BadOption {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(formatter, "--{}", self.0)
+    }
+}
+
+impl ViewOptions {
+    /// Changes the scene, or leaves it whole and gives bad input that names the option.
+    pub fn apply(&self, scene: &mut Scene) -> Result<()> {
+        let mut changed = scene.clone();
+        self.apply_grid(&mut changed)?;
+        self.apply_camera(&mut changed)?;
+        self.apply_layers(&mut changed)?;
+        self.apply_picture(&mut changed)?;
+        *scene = changed;
+        Ok(())
+    }
+
+    fn apply_grid(&self, scene: &mut Scene) -> Result<()> {
+        if let Some(scheme) = self.scheme.filter(|&scheme| scheme != scene.scheme) {
+            scene.set_scheme(scheme);
+        }
+        given("goto", &self.goto, |text| {
+            let reading = query::resolve(text, scene.scheme)?;
+            let level = level_of(self.zoom).or(reading.level_from(level_of(Some(scene.zoom))));
+            scene.go_to(destination(reading, scene.scheme, level)?);
+            Ok(())
+        })?;
+        given("select", &self.select, |OrNone(text)| {
+            let level = level_of(self.zoom.or(Some(scene.zoom)));
+            let tile = text.as_ref().map(|text| find(text, scene.scheme, level)).transpose()?;
+            if let Some(tile) = tile.filter(|_| self.scheme.is_none()) {
+                scene.set_scheme(tile.scheme());
+            }
+            scene.selected = tile;
+            Ok(())
+        })?;
+        given("zoom", &self.zoom, |&zoom| {
+            if let Zoom::Level(level) = zoom {
+                scene.scheme.check_level(level.into())?;
+            }
+            scene.zoom = zoom;
+            Ok(())
+        })?;
+        given("compare", &self.compare, |&OrNone(compare)| {
+            if let Some(compare) = compare {
+                compare.scheme.check_level(compare.level.unwrap_or(0).into())?;
+            }
+            scene.compare = compare;
+            Ok(())
+        })?;
+        given("label-id", &self.label_id, |&key| {
+            let (scheme, keys) = (scene.scheme, scene.scheme.id_keys());
+            let names: Vec<&str> = keys.iter().map(|key| key.name()).collect();
+            ensure!(
+                keys.contains(&key),
+                "{scheme} has no {key} id: choose from {}",
+                names.join(", ")
+            );
+            scene.label_id = key;
+            Ok(())
+        })
+    }
+
+    fn apply_camera(&self, scene: &mut Scene) -> Result<()> {
+        let (scheme, level) = (scene.scheme, level_of(Some(scene.zoom)));
+        let pose = &mut scene.pose;
+        given("frame", &self.frame, |text| {
+            (pose.aim, pose.height_m) = (Aim::Tile(find(text, scheme, level)?), None);
+            Ok(())
+        })?;
+        given("frame-box", &self.frame_box, |&bounds| {
+            (pose.aim, pose.height_m) = (Aim::Box(checked_box(bounds)?), None);
+            Ok(())
+        })?;
+        given("lat", &self.lat, |&lat_deg| {
+            pose.aim = Aim::Point(LonLat::new(centre(pose.aim).lon_deg(), lat_deg)?);
+            Ok(())
+        })?;
+        given("lon", &self.lon, |&lon_deg| {
+            pose.aim = Aim::Point(LonLat::new(lon_deg, centre(pose.aim).lat_deg())?);
+            Ok(())
+        })?;
+        if let Some(height) = self.height {
+            pose.height_m = height.0;
+            set_number("height", height.0, Pose::HEIGHT_RANGE_M, &mut 0.0)?;
+        }
+        set_number("fov", self.fov, Pose::FOV_RANGE_DEG, &mut pose.fov_deg)?;
+        set_number("tilt", self.tilt, Pose::TILT_RANGE_DEG, &mut pose.tilt_deg)?;
+        set_number("heading", self.heading, HEADING_RANGE_DEG, &mut pose.heading_deg)?;
+        set_number("flat", self.flat, 0.0..=1.0, &mut scene.flat)
+    }
+
+    fn apply_layers(&self, scene: &mut Scene) -> Result<()> {
+        given("highlight", &self.highlight, |texts| {
+            let count = texts.len();
+            ensure!(count <= MAX_HIGHLIGHTS, "{count} is too many: the limit is {MAX_HIGHLIGHTS}");
+            let texts = texts.iter().filter(|text| *text != "none");
+            scene.highlights = texts.map(|text| highlight(text, scene)).collect::<Result<_>>()?;
+            Ok(())
+        })?;
+        given("imagery", &self.imagery, |source| {
+            ensure!(!source.trim().is_empty(), "it is empty: give builtin, none, a URL or a path");
+            scene.imagery.clone_from(source);
+            Ok(())
+        })?;
+        given("imagery-scheme", &self.imagery_scheme, |&scheme| {
+            let is_row_order = [Scheme::XYZ, Scheme::TMS].contains(&scheme);
+            ensure!(is_row_order, "{scheme} is not a row order: choose xyz or tms");
+            scene.imagery_scheme = scheme;
+            Ok(())
+        })?;
+        given("box", &self.cover_box, |&OrNone(bounds)| {
+            scene.cover_box = bounds.map(checked_box).transpose()?;
+            Ok(())
+        })?;
+        set(&mut scene.labels, self.labels);
+        set(&mut scene.coverage, self.coverage.map(|coverage| coverage.0));
+        set(&mut scene.geometry, self.geometry.clone());
+        set(
+            &mut scene.hidden,
+            self.hide.as_ref().map(|all| all.iter().filter_map(|one| one.0).collect()),
+        );
+        set(
+            &mut scene.shown,
+            self.show.as_ref().map(|all| all.iter().filter_map(|one| one.0).collect()),
+        );
+        Ok(())
+    }
+
+    fn apply_picture(&self, scene: &mut Scene) -> Result<()> {
+        set(&mut scene.theme, self.theme);
+        set(&mut scene.background, self.background.map(|backdrop| backdrop.0));
+        given("title", &self.title, |title| {
+            scene.title = checked_text(title)?;
+            Ok(())
+        })?;
+        given("size", &self.size, |&size| {
+            scene.size = size;
+            check_size(size, 1.0)
+        })?;
+        set_number("scale", self.scale, SCALE_RANGE, &mut scene.scale)?;
+        let key = if self.scale.is_some() { "scale" } else { "size" };
+        given(key, &Some(scene.size), |&size| check_size(size, scene.scale))
+    }
+}
+
+/// The tile that a reading leads to, unless it is virtual and so cannot be shown.
+pub fn destination(reading: Reading, scheme: Scheme, level: Option<u8>) -> Result<Tile> {
+    let tile = reading.tile(scheme, level)?;
+    if tile.is_virtual() {
+        let Bounds { south, north, .. } = tile.bounds();
+        return Err(bad_input(format!(
+            "HEREtile {tile} is virtual: it lies at latitude {south} to {north}, in the half of \
+             the root square beyond the North Pole, so it has no ground to show"
+        )));
+    }
+    Ok(tile)
+}
+
+/// Runs `change` if the option was given, and blames the option for its error.
+fn given<T>(
+    key: &'static str,
+    value: &Option<T>,
+    change: impl FnOnce(&T) -> Result<()>,
+) -> Result<()> {
+    value.as_ref().map_or(Ok(()), change).map_err(|error| bad_input(error).context(BadOption(key)))
+}
+
+fn set<T>(field: &mut T, value: Option<T>) {
+    if let Some(value) = value {
+        *field = value;
+    }
+}
+
+fn set_number(
+    key: &'static str,
+    value: Option<f64>,
+    range: RangeInclusive<f64>,
+    field: &mut f64,
+) -> Result<()> {
+    given(key, &value, |&value| {
+        let (min, max) = (range.start(), range.end());
+        ensure!(range.contains(&value), "{value} is out of range: it must be from {min} to {max}");
+        *field = value;
+        Ok(())
+    })
+}
+
+fn level_of(zoom: Option<Zoom>) -> Option<u8> {
+    match zoom? {
+        Zoom::Level(level) => Some(level),
+        Zoom::Auto => None,
+    }
+}
+
+fn find(text: &str, scheme: Scheme, level: Option<u8>) -> Result<Tile> {
+    destination(query::resolve(text, scheme)?, scheme, level)
+}
+
+fn highlight(text: &str, scene: &Scene) -> Result<(String, Tile)> {
+    let (text, name) =
+        text.split_once(NAME_SEPARATOR).map_or((text, None), |(text, name)| (text, Some(name)));
+    let reading = query::resolve(text, scene.scheme)?;
+    let tile = destination(reading, scene.scheme, level_of(Some(scene.zoom)))?;
+    // The name is made anew, because the text may be a URL with a key or a private path.
+    let name = match (name, reading) {
+        (Some(name), _) => checked_text(name)?,
+        (None, Reading::Place(place)) => place.name.to_owned(),
+        (None, Reading::Point(_)) => reading.query(),
+        (None, Reading::Tile(_, IdKey::Zxy)) => tile.to_string(),
+        (None, Reading::Tile(_, key)) => format!("{key}:{}", tile.id(key).unwrap_or_default()),
+    };
+    Ok((name, tile))
+}
+
+/// The ground point that `--lat` or `--lon` alone takes its other half from.
+fn centre(aim: Aim) -> LonLat {
+    let [lon_deg, lat_deg] = match aim {
+        Aim::Home => [0.0, 0.0],
+        Aim::Point(point) => return point,
+        Aim::Tile(tile) => tile.center_deg(),
+        Aim::Box(bounds) => {
+            [bounds.west + bounds.width_deg() / 2.0, bounds.south.midpoint(bounds.north)]
+        }
+    };
+    LonLat::wrapped(lon_deg, lat_deg)
+}
+
+fn checked_box(bounds: Bounds) -> Result<Bounds> {
+    let Bounds { west, south, east, north } = bounds;
+    let (south_west, north_east) = (LonLat::new(west, south)?, LonLat::new(east, north)?);
+    ensure!(south <= north, "south {south} is above north {north}: give west,south,east,north");
+    // Wrapping both ends of a full turn, such as 0 to 360, would leave no width.
+    if east - west >= 360.0 {
+        return Ok(Bounds { south, north, ..Bounds::WORLD });
+    }
+    Ok(Bounds { west: south_west.lon_deg(), east: north_east.lon_deg(), ..bounds })
+}
+
+fn checked_text(text: &str) -> Result<String> {
+    let count = text.chars().count();
+    ensure!(
+        count <= MAX_TEXT_CHARS,
+        "{count} characters is too long: the limit is {MAX_TEXT_CHARS}"
+    );
+    Ok(text.to_owned())
+}
+
+fn check_size(Size { width, height }: Size, scale: f64) -> Result<()> {
+    let fits =
+        |side: u32| (1.0..=Size::MAX_SIDE.into()).contains(&(f64::from(side) * scale).round());
+    if !fits(width) || !fits(height) {
+        let scaled = if scale == 1.0 { String::new() } else { format!(" at scale {scale}") };
+        bail!(
+            "{width}x{height}{scaled} is out of range: a side must be from 1 to {} pixels",
+            Size::MAX_SIDE
+        );
+    }
+    Ok(())
+}

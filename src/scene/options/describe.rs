@@ -1,0 +1,93 @@
+//! The options that give a scene back.
+
+use super::value::{OrNone, flag_text};
+use super::{Backdrop, Height, NAME_SEPARATOR, ViewOptions};
+use crate::input::query::tile_query;
+use crate::scene::{Aim, Scene};
+
+/// The options that are repeated on the command line, instead of taking a list with commas.
+const REPEATED_KEYS: [&str; 2] = ["highlight", "geometry"];
+
+impl ViewOptions {
+    /// The options that turn the default scene into exactly this one. Apart from the scheme and
+    /// the level, they leave out what is at its default.
+    pub fn from_scene(scene: &Scene) -> Self {
+        let (default, pose) = (Scene::default(), scene.pose);
+        let mut options = Self {
+            scheme: Some(scene.scheme),
+            zoom: Some(scene.zoom),
+            select: scene.selected.map(|tile| OrNone(Some(tile_query(tile)))),
+            height: pose.height_m.map(|height_m| Height(Some(height_m))),
+            fov: changed_number(pose.fov_deg, default.pose.fov_deg),
+            tilt: changed_number(pose.tilt_deg, default.pose.tilt_deg),
+            heading: changed_number(pose.heading_deg, default.pose.heading_deg),
+            flat: changed_number(scene.flat, default.flat),
+            compare: scene.compare.map(|compare| OrNone(Some(compare))),
+            highlight: listed(
+                scene
+                    .highlights
+                    .iter()
+                    .map(|(name, tile)| format!("{}{NAME_SEPARATOR}{name}", tile_query(*tile))),
+            ),
+            labels: changed(&scene.labels, &default.labels),
+            label_id: changed(&scene.label_id, &default.label_id),
+            imagery: changed(&scene.imagery, &default.imagery),
+            imagery_scheme: changed(&scene.imagery_scheme, &default.imagery_scheme),
+            coverage: scene.coverage.map(|coverage| OrNone(Some(coverage))),
+            geometry: listed(scene.geometry.iter().cloned()),
+            cover_box: scene.cover_box.map(|bounds| OrNone(Some(bounds))),
+            hide: listed(scene.hidden.iter().map(|&layer| OrNone(Some(layer)))),
+            show: listed(scene.shown.iter().map(|&overlay| OrNone(Some(overlay)))),
+            theme: changed(&scene.theme, &default.theme),
+            background: scene.background.map(|background| Backdrop(Some(background))),
+            title: changed(&scene.title, &default.title),
+            size: changed(&scene.size, &default.size),
+            scale: changed_number(scene.scale, default.scale),
+            ..Self::default()
+        };
+        match pose.aim {
+            Aim::Home => {}
+            Aim::Point(point) => {
+                (options.lat, options.lon) = (Some(point.lat_deg()), Some(point.lon_deg()));
+            }
+            Aim::Tile(tile) if scene.selected == Some(tile) && tile.scheme() == scene.scheme => {
+                (options.goto, options.select) = (Some(tile_query(tile)), None);
+            }
+            Aim::Tile(tile) => options.frame = Some(tile_query(tile)),
+            Aim::Box(bounds) => options.frame_box = Some(bounds),
+        }
+        options
+    }
+
+    /// The options as the words of a command line, not yet quoted.
+    pub fn to_arguments(&self) -> Vec<String> {
+        // JSON keeps the fields in their order, which TOML's own table does not.
+        let Ok(serde_json::Value::Object(fields)) = serde_json::to_value(self) else {
+            unreachable!("options are a struct of plain values");
+        };
+        let mut words = Vec::new();
+        for (key, value) in fields {
+            let values = match serde_json::from_value(value) {
+                Ok(Some(toml::Value::Array(items))) if REPEATED_KEYS.contains(&key.as_str()) => {
+                    items
+                }
+                Ok(Some(value)) => vec![value],
+                _ => continue,
+            };
+            words.extend(values.iter().flat_map(|value| [format!("--{key}"), flag_text(value)]));
+        }
+        words
+    }
+}
+
+fn changed<T: Clone + PartialEq>(value: &T, default: &T) -> Option<T> {
+    (value != default).then(|| value.clone())
+}
+
+fn changed_number(value: f64, default: f64) -> Option<f64> {
+    (value.to_bits() != default.to_bits()).then_some(value)
+}
+
+fn listed<T>(items: impl Iterator<Item = T>) -> Option<Vec<T>> {
+    Some(items.collect::<Vec<_>>()).filter(|items| !items.is_empty())
+}

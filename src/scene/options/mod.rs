@@ -1,0 +1,181 @@
+//! [`ViewOptions`]: changes to a scene, as flags and as the keys of scene files and lesson steps.
+
+mod apply;
+mod describe;
+mod paths;
+#[cfg(test)]
+mod tests;
+mod value;
+
+use std::path::PathBuf;
+
+pub use apply::{BadOption, destination};
+use clap::Args;
+use serde::{Deserialize, Serialize};
+use value::{OrNone, Value, choices, list, one};
+
+use super::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
+use crate::earth::Bounds;
+use crate::tiling::{IdKey, Scheme};
+
+/// Stands between a highlight's query and its name. No query has it.
+const NAME_SEPARATOR: &str = " = ";
+
+// Each field's doc is its line in `--help`. `None` leaves that part of the scene as it is.
+#[derive(Args, Clone, Debug, Default, Deserialize, PartialEq, Serialize)]
+#[command(next_help_heading = "View")]
+#[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
+pub struct ViewOptions {
+    /// The tile scheme: xyz, here, tms, nds, crs84 or epsg3395 [default: xyz]
+    #[arg(long, value_parser = Scheme::read)]
+    #[serde(with = "one")]
+    pub scheme: Option<Scheme>,
+
+    /// The grid's level, or auto to follow the camera [default: 2]
+    #[arg(long, value_name = "Z", value_parser = Zoom::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub zoom: Option<Zoom>,
+
+    /// Select a tile and frame it: a position, z/x/y, an id, a tile URL or a city
+    #[arg(long, value_name = "QUERY", allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub goto: Option<String>,
+
+    /// Select a tile without moving the camera, or none
+    #[arg(long, value_name = "QUERY", value_parser = OrNone::<String>::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub select: Option<OrNone<String>>,
+
+    /// Frame a tile without selecting it
+    #[arg(long, value_name = "QUERY", allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub frame: Option<String>,
+
+    /// Frame a box, in degrees
+    #[arg(long, value_name = "W,S,E,N", value_parser = Bounds::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub frame_box: Option<Bounds>,
+
+    /// Latitude of the ground point at the centre of the picture
+    #[arg(long, value_name = "DEGREES", value_parser = f64::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub lat: Option<f64>,
+
+    /// Longitude of that point
+    #[arg(long, value_name = "DEGREES", value_parser = f64::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub lon: Option<f64>,
+
+    /// The camera's distance from that point, in metres or as 13000km [default: auto, to fit]
+    #[arg(long, value_name = "METRES", value_parser = Height::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub height: Option<Height>,
+
+    /// Vertical field of view [default: 30]
+    #[arg(long, value_name = "DEGREES", value_parser = f64::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub fov: Option<f64>,
+
+    /// The camera's angle from straight down [default: 0]
+    #[arg(long, value_name = "DEGREES", value_parser = f64::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub tilt: Option<f64>,
+
+    /// The direction that is up in the picture, clockwise from north [default: 0]
+    #[arg(long, value_name = "DEGREES", value_parser = f64::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub heading: Option<f64>,
+
+    /// From 0, the globe, to 1, the scheme's flat map [default: 0]
+    #[arg(long, value_name = "T", value_parser = f64::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub flat: Option<f64>,
+
+    /// Lay a second grid over the first, such as here or here:5
+    #[arg(long, value_name = "SCHEME[:Z]", value_parser = OrNone::<Compare>::read)]
+    #[serde(with = "one")]
+    pub compare: Option<OrNone<Compare>>,
+
+    /// Mark a tile and name it in the legend: QUERY or "QUERY = NAME". Repeatable
+    #[arg(long, value_name = "QUERY", allow_hyphen_values = true)]
+    #[serde(with = "list")]
+    pub highlight: Option<Vec<String>>,
+
+    /// When tiles are labelled [default: low]
+    #[arg(long, value_name = "WHEN", ignore_case = true)]
+    #[serde(with = "one")]
+    pub labels: Option<Labels>,
+
+    /// The id that labels show: zxy, tms, quadkey, here, nds, pmtiles or quadbin [default: zxy]
+    #[arg(long, value_name = "KEY", value_parser = IdKey::read)]
+    #[serde(with = "one")]
+    pub label_id: Option<IdKey>,
+
+    /// builtin, none, osm, gsi, a URL template, or the path of a tileset [default: builtin]
+    #[arg(long, value_name = "SOURCE", allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub imagery: Option<String>,
+
+    /// The row order of a tile folder: xyz or tms [default: xyz]
+    #[arg(long, value_name = "SCHEME", value_parser = Scheme::read)]
+    #[serde(with = "one")]
+    pub imagery_scheme: Option<Scheme>,
+
+    /// Colour the grid by what the tileset holds
+    #[arg(long, value_name = "BY", value_parser = choices::<Coverage>(), ignore_case = true)]
+    #[serde(with = "one")]
+    pub coverage: Option<OrNone<Coverage>>,
+
+    /// Draw a geometry file and the tiles that it covers. Repeatable
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
+    #[serde(with = "list")]
+    pub geometry: Option<Vec<PathBuf>>,
+
+    /// Draw a box, in degrees, and the tiles that it covers
+    #[arg(long = "box", value_name = "W,S,E,N", value_parser = OrNone::<Bounds>::read, allow_hyphen_values = true)]
+    #[serde(rename = "box", with = "one")]
+    pub cover_box: Option<OrNone<Bounds>>,
+
+    /// Layers to leave out, with commas between them
+    #[arg(long, value_name = "LIST", value_parser = choices::<Layer>(), value_delimiter = ',', ignore_case = true)]
+    #[serde(with = "list")]
+    pub hide: Option<Vec<OrNone<Layer>>>,
+
+    /// Teaching layers to add, with commas between them
+    #[arg(long, value_name = "LIST", value_parser = choices::<Overlay>(), value_delimiter = ',', ignore_case = true)]
+    #[serde(with = "list")]
+    pub show: Option<Vec<OrNone<Overlay>>>,
+
+    /// The set of colours [default: dark]
+    #[arg(long, ignore_case = true)]
+    #[serde(with = "one")]
+    pub theme: Option<Theme>,
+
+    /// #rrggbb or transparent [default: theme, the theme's own]
+    #[arg(long, value_name = "COLOUR", value_parser = Backdrop::read)]
+    #[serde(with = "one")]
+    pub background: Option<Backdrop>,
+
+    /// A heading above the picture
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub title: Option<String>,
+
+    /// The picture's size in pixels, at most 16384 a side [default: 1600x1000]
+    #[arg(long, value_name = "WxH", value_parser = Size::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub size: Option<Size>,
+
+    /// Multiply the picture's size, and its lines and text with it [default: 1]
+    #[arg(long, value_name = "FACTOR", value_parser = f64::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub scale: Option<f64>,
+}
+
+/// The camera's distance in metres, or `None` to fit what it looks at.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Height(pub Option<f64>);
+
+/// A background, or `None` for the theme's.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Backdrop(pub Option<Background>);

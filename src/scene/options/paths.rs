@@ -1,0 +1,41 @@
+//! The options that name files or servers, on their way into and out of a file.
+
+use std::path::{Path, PathBuf};
+
+use super::ViewOptions;
+use crate::imagery;
+use crate::support::paths;
+
+impl ViewOptions {
+    /// Options that were read from a file in `folder`, with their paths made usable from here.
+    pub fn read_from(self, folder: &Path) -> Self {
+        self.with_paths(|path| paths::resolve(path, folder))
+    }
+
+    /// Options fit to be saved in a file in `folder`: paths are relative to it, and a URL has no
+    /// keys.
+    pub fn saved_in(self, folder: &Path) -> Self {
+        self.with_paths(|path| paths::portable(path, folder)).without_keys()
+    }
+
+    /// Options whose imagery URL has no keys.
+    pub fn without_keys(self) -> Self {
+        Self { imagery: self.imagery.as_deref().map(imagery::redact), ..self }
+    }
+
+    fn with_paths(mut self, change: impl Fn(&Path) -> PathBuf) -> Self {
+        for path in self.geometry.iter_mut().flatten() {
+            *path = change(path);
+        }
+        if let Some(source) = self.imagery.as_mut().filter(|source| is_path(source)) {
+            let path = change(Path::new(source)).to_string_lossy().into_owned();
+            // A folder called `osm` must not turn into the server.
+            *source = if is_path(&path) { path } else { format!("./{path}") };
+        }
+        self
+    }
+}
+
+fn is_path(source: &str) -> bool {
+    !matches!(source, "" | "builtin" | "none") && !imagery::is_server(source)
+}
