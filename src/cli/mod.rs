@@ -1,6 +1,8 @@
 //! The command line: a file a command.
 
+mod cache;
 mod report;
+mod tileset;
 
 use std::process::ExitCode;
 
@@ -19,7 +21,10 @@ struct Arguments {
 }
 
 #[derive(Subcommand)]
-enum Command {}
+enum Command {
+    Tileset(tileset::Arguments),
+    Cache(cache::Arguments),
+}
 
 /// Runs the program with the process's arguments.
 pub fn main() -> ExitCode {
@@ -31,7 +36,10 @@ pub fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> Result<()> {
     match arguments.command {
-        Some(command) => match command {},
+        Some(command) => match command {
+            Command::Tileset(arguments) => tileset::run(arguments),
+            Command::Cache(arguments) => cache::run(arguments),
+        },
         None => Ok(()),
     }
 }

@@ -1,3 +1,5 @@
 //! The integration tests, in one binary so that Bevy is linked once.
 
 mod program;
+mod tile_fixtures;
+mod tileset;

@@ -1,0 +1,54 @@
+//! What every source of tiles offers. Sources speak XYZ, whatever order they store their rows in.
+
+use anyhow::Result;
+
+use super::TileImage;
+use crate::tiling::{Scheme, Tile};
+
+/// A server, archive or folder of raster tiles.
+pub trait TileSource: Send + Sync {
+    /// The words that must be seen with the tiles.
+    fn credit(&self) -> Credit;
+
+    /// The levels at which it is worth asking for tiles.
+    fn levels(&self) -> Levels;
+
+    /// Reads and decodes a tile; `None` is an ordinary gap. It may block, and gives up between
+    /// tries once `is_wanted` is false. An error does not name the tile, so that like errors group.
+    fn load(&self, tile: Tile, is_wanted: &dyn Fn() -> bool) -> Result<Option<TileImage>>;
+}
+
+/// Who made the tiles.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Credit {
+    /// Plain text. It is empty for a tileset that asks for no credit.
+    pub text: String,
+    /// The page that the makers ask to be linked to.
+    pub link: Option<&'static str>,
+}
+
+/// A set of levels. A tileset may skip some.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Levels(u32);
+
+impl Levels {
+    pub fn contains(self, level: u8) -> bool {
+        self.0.checked_shr(level.into()).is_some_and(|bits| bits & 1 == 1)
+    }
+
+    /// From the coarsest to the finest.
+    pub fn iter(self) -> impl DoubleEndedIterator<Item = u8> {
+        (0..=Scheme::XYZ.max_level()).filter(move |&level| self.contains(level))
+    }
+
+    /// The tile and its ancestors at these levels, nearest first.
+    pub fn lineage(self, tile: Tile) -> impl Iterator<Item = Tile> {
+        self.iter().rev().filter_map(move |level| tile.ancestor(level))
+    }
+}
+
+impl FromIterator<u8> for Levels {
+    fn from_iter<I: IntoIterator<Item = u8>>(levels: I) -> Self {
+        Self(levels.into_iter().fold(0, |bits, level| bits | 1 << level))
+    }
+}

@@ -1,0 +1,273 @@
+//! PMTiles version 3: a header, a tree of directories, and tiles in Hilbert order.
+//!
+//! The pmtiles crate reads the header and numbers the tiles. Directories are read here, because the
+//! crate unpacks them without a limit and keeps the sizes of tiles to itself.
+
+use std::fs::File;
+use std::io::{Read, Seek, SeekFrom};
+use std::num::NonZeroUsize;
+use std::ops::{ControlFlow, Range};
+use std::sync::{Arc, Mutex};
+
+use anyhow::{Context, Result, bail, ensure};
+use lru::LruCache;
+use pmtiles::{Compression, Header, PYRAMID_SIZE_BY_ZOOM, TileCoord, TileId};
+
+use super::Metadata;
+use super::store::{Block, Found, Store, Visitor};
+use crate::imagery::{Format, decode, lock};
+use crate::tiling::{Scheme, Tile};
+
+pub const MAGIC: &[u8] = b"PMTiles";
+pub const HEADER_BYTES: usize = 127;
+/// Writers put a few thousand entries in a directory, and nest two deep.
+const MAX_ENTRIES: u64 = 500_000;
+const MAX_DEPTH: usize = 4;
+const CACHED_LEAVES: NonZeroUsize = NonZeroUsize::new(16).unwrap();
+const DAMAGED: &str = "it is damaged";
+
+#[derive(Clone, Copy, Default)]
+struct Entry {
+    id: u64,
+    /// How many tiles in a row share this content. Zero points to a leaf directory.
+    run: u64,
+    content: Span,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+struct Span {
+    offset: u64,
+    length: u64,
+}
+
+impl Span {
+    /// Where a part of this span lies in the file.
+    fn locate(self, part: Self) -> Result<Self> {
+        ensure!(
+            part.offset.saturating_add(part.length) <= self.length,
+            "it lies outside the archive"
+        );
+        Ok(Self { offset: self.offset + part.offset, length: part.length })
+    }
+}
+
+pub struct Pmtiles {
+    file: Mutex<File>,
+    header: Header,
+    root: Arc<[Entry]>,
+    json: Span,
+    leaves: Span,
+    tiles: Span,
+    /// A failure is kept too, so that a bad leaf is unpacked only once.
+    leaf_cache: Mutex<LruCache<Span, Result<Arc<[Entry]>, String>>>,
+}
+
+impl Pmtiles {
+    /// `head` is the start of the file.
+    pub fn open(file: File, head: &[u8]) -> Result<Self> {
+        ensure!(head.len() >= HEADER_BYTES, "it is cut short");
+        let header =
+            Header::try_from_bytes(head.to_vec().into()).ok().context("its header is damaged")?;
+        ensure!(
+            header.spec_version() == 3,
+            "it is PMTiles version {}, and only 3 is read",
+            header.spec_version()
+        );
+        let (numbers, _) = head[8..].as_chunks();
+        let [root, json, leaves, tiles] = [0, 2, 4, 6].map(|index| Span {
+            offset: u64::from_le_bytes(numbers[index]),
+            length: u64::from_le_bytes(numbers[index + 1]),
+        });
+        let length = file.metadata()?.len();
+        for section in [root, json, leaves, tiles].into_iter().filter(|section| section.length > 0)
+        {
+            let end = section.offset.saturating_add(section.length);
+            ensure!(
+                end <= length,
+                "it is cut short: it has {length} bytes, and its header promises {end}"
+            );
+        }
+        let leaf_cache = Mutex::new(LruCache::new(CACHED_LEAVES));
+        let mut archive = Self {
+            file: Mutex::new(file),
+            header,
+            root: Arc::default(),
+            json,
+            leaves,
+            tiles,
+            leaf_cache,
+        };
+        archive.root = archive.directory(root).context("its root directory cannot be read")?;
+        Ok(archive)
+    }
+
+    fn bytes(&self, span: Span) -> Result<Vec<u8>> {
+        decode::check_size(span.length)?;
+        let mut bytes = vec![0; span.length as usize];
+        let mut file = lock(&self.file);
+        file.seek(SeekFrom::Start(span.offset))?;
+        file.read_exact(&mut bytes)?;
+        Ok(bytes)
+    }
+
+    fn unpacked(&self, span: Span) -> Result<Vec<u8>> {
+        match self.header.internal_compression() {
+            Compression::None => self.bytes(span),
+            Compression::Gzip => decode::gunzip(&self.bytes(span)?),
+            other => bail!("its compression is {other:?}, and only gzip is read"),
+        }
+    }
+
+    fn directory(&self, span: Span) -> Result<Arc<[Entry]>> {
+        Ok(parse_directory(&self.unpacked(span)?)?.into())
+    }
+
+    fn leaf(&self, pointer: Entry, depth: usize) -> Result<Arc<[Entry]>> {
+        ensure!(depth < MAX_DEPTH, "directories nest more than {MAX_DEPTH} deep");
+        let read = || {
+            let leaf = self.leaves.locate(pointer.content).and_then(|span| self.directory(span));
+            leaf.map_err(|error| format!("a directory cannot be read: {error}"))
+        };
+        lock(&self.leaf_cache)
+            .get_or_insert(pointer.content, read)
+            .clone()
+            .map_err(anyhow::Error::msg)
+    }
+
+    fn find(&self, tile: Tile) -> Result<Option<Span>> {
+        let id = TileId::from(TileCoord::new(tile.z(), tile.x(), tile.y())?).value();
+        let (mut directory, mut depth) = (Arc::clone(&self.root), 0);
+        loop {
+            match directory[..directory.partition_point(|entry| entry.id <= id)].last().copied() {
+                Some(pointer) if pointer.run == 0 => directory = self.leaf(pointer, depth)?,
+                Some(entry) if id - entry.id < entry.run => return Ok(Some(entry.content)),
+                _ => return Ok(None),
+            }
+            depth += 1;
+        }
+    }
+
+    /// Each entry answers only for the ids up to the next, so no tile is visited twice, even if
+    /// leaves overlap or point to each other.
+    fn walk(
+        &self,
+        directory: &[Entry],
+        ids: Range<u64>,
+        depth: usize,
+        visit: Visitor,
+    ) -> ControlFlow<()> {
+        let first = directory.partition_point(|entry| entry.id <= ids.start).saturating_sub(1);
+        for (index, &entry) in
+            directory.iter().enumerate().skip(first).take_while(|(_, entry)| entry.id < ids.end)
+        {
+            let next_id = directory.get(index + 1).map_or(u64::MAX, |next| next.id);
+            let own = entry.id.max(ids.start)..next_id.min(ids.end);
+            if entry.run > 0 {
+                let run = own.start..own.end.min(entry.id.saturating_add(entry.run));
+                blocks(run, entry.content.length)
+                    .try_for_each(|block| visit(Found::Tiles(block)))?;
+            } else {
+                match self.leaf(entry, depth) {
+                    Ok(leaf) => self.walk(&leaf, own, depth + 1, visit)?,
+                    Err(error) => visit(Found::Fault(error.to_string()))?,
+                }
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+impl Store for Pmtiles {
+    fn kind(&self) -> &'static str {
+        "PMTiles"
+    }
+
+    fn read_metadata(&self, metadata: &mut Metadata) -> Result<()> {
+        let header = &self.header;
+        let format = Format::named(header.tile_type.content_type());
+        if format != Format::Unknown {
+            metadata.add("header format", format.name());
+        }
+        metadata.add("header minzoom", &header.min_zoom.to_string());
+        metadata.add("header maxzoom", &header.max_zoom.to_string());
+        let edges =
+            [header.min_longitude, header.min_latitude, header.max_longitude, header.max_latitude];
+        metadata.add("header bounds", &edges.map(|degrees| degrees.to_string()).join(","));
+        if let Some(count) = header.n_addressed_tiles() {
+            metadata.add("header tiles", &count.to_string());
+        }
+        if self.json.length > 0 {
+            metadata.add_json(&self.unpacked(self.json)?)?;
+        }
+        Ok(())
+    }
+
+    fn size(&self, tile: Tile) -> Result<Option<u64>> {
+        Ok(self.find(tile)?.map(|content| content.length))
+    }
+
+    fn read(&self, tile: Tile) -> Result<Option<Vec<u8>>> {
+        self.find(tile)?.map(|content| self.bytes(self.tiles.locate(content)?)).transpose()
+    }
+
+    fn list(&self, level: Option<u8>, visit: Visitor) -> Result<()> {
+        let (first, last) = level.map_or((0, Scheme::XYZ.max_level()), |level| (level, level));
+        let ids =
+            PYRAMID_SIZE_BY_ZOOM[usize::from(first)]..PYRAMID_SIZE_BY_ZOOM[usize::from(last) + 1];
+        let _ = self.walk(&self.root, ids, 0, visit);
+        Ok(())
+    }
+}
+
+/// A count, then four columns of varints: id steps, run lengths, lengths and offsets.
+fn parse_directory(bytes: &[u8]) -> Result<Vec<Entry>> {
+    let mut bytes = bytes.iter();
+    let mut varint = || {
+        let mut value = 0;
+        for (shift, byte) in (0..64).step_by(7).zip(&mut bytes) {
+            value |= u64::from(byte & 0x7f) << shift;
+            if byte & 0x80 == 0 {
+                return Ok(value);
+            }
+        }
+        bail!(DAMAGED)
+    };
+    let count = varint()?;
+    ensure!(count <= MAX_ENTRIES, "it has {count} entries, and the limit is {MAX_ENTRIES}");
+    let mut entries = vec![Entry::default(); count as usize];
+    let mut id = 0_u64;
+    for (index, entry) in entries.iter_mut().enumerate() {
+        let step = varint()?;
+        id = id.checked_add(step).filter(|_| step > 0 || index == 0).context(DAMAGED)?;
+        entry.id = id;
+    }
+    for entry in &mut entries {
+        entry.run = varint()?;
+    }
+    for entry in &mut entries {
+        entry.content.length = u32::try_from(varint()?).ok().context(DAMAGED)?.into();
+    }
+    // An offset is stored plus one; zero means straight after the entry before.
+    let mut previous_end = None;
+    for Entry { content, .. } in &mut entries {
+        content.offset = varint()?.checked_sub(1).or(previous_end).context(DAMAGED)?;
+        previous_end = content.offset.checked_add(content.length);
+    }
+    Ok(entries)
+}
+
+/// Cuts a run of ids into squares. On the Hilbert curve, an aligned run of 4ᵏ tiles fills exactly
+/// one tile k levels up.
+fn blocks(mut ids: Range<u64>, bytes_each: u64) -> impl Iterator<Item = Block> {
+    std::iter::from_fn(move || {
+        let remaining = ids.end.checked_sub(ids.start)?.checked_ilog2()?;
+        let corner = TileCoord::from(TileId::new(ids.start).ok()?);
+        let level = corner.z();
+        let position = ids.start - PYRAMID_SIZE_BY_ZOOM[usize::from(level)];
+        let steps = ((position.trailing_zeros().min(remaining) / 2) as u8).min(level);
+        ids.start += 1 << (2 * steps);
+        let area =
+            Tile::new(Scheme::XYZ, level, corner.x(), corner.y()).ok()?.ancestor(level - steps)?;
+        Some(Block { level, area, bytes_each })
+    })
+}
