@@ -15,6 +15,7 @@
 //! ```
 
 pub(crate) mod bits;
+pub(crate) mod cover;
 mod error;
 mod ids;
 mod lattice;
