@@ -1,6 +1,10 @@
 //! The command line: a file a command.
 
 mod cache;
+mod completions;
+mod cover;
+mod mercantile;
+mod progress;
 mod report;
 mod tileset;
 
@@ -24,6 +28,10 @@ struct Arguments {
 enum Command {
     Tileset(tileset::Arguments),
     Cache(cache::Arguments),
+    Cover(cover::Cover),
+    #[command(flatten)]
+    Mercantile(mercantile::Command),
+    Completions(completions::Completions),
 }
 
 /// Runs the program with the process's arguments.
@@ -40,6 +48,9 @@ fn run(arguments: Arguments) -> Result<()> {
             Command::Tileset(arguments) => tileset::run(arguments),
             Command::Cache(arguments) => cache::run(arguments),
         },
+        Some(Command::Cover(command)) => command.run(),
+        Some(Command::Mercantile(command)) => command.run(),
+        Some(Command::Completions(command)) => command.run(),
         None => Ok(()),
     }
 }

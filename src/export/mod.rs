@@ -1,1 +1,4 @@
 //! Files that the program writes: pictures, animations and handouts.
+
+pub mod python_json;
+pub mod tile_list;

@@ -1,3 +1,6 @@
 //! What people type and drop: queries and geometry files.
 
+mod extent;
+pub mod geometry;
 pub mod query;
+pub mod records;

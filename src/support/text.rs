@@ -57,6 +57,11 @@ impl<R: Read> Stream<R> {
         Self { source, is_sniffed: false, utf16: None, raw, ready, consumed: 0 }
     }
 
+    /// What can be read without waiting for the source.
+    pub fn buffered(&self) -> &[u8] {
+        &self.ready[self.consumed..]
+    }
+
     /// Appends one read to `raw`, and says whether there was anything.
     fn read_chunk(&mut self) -> io::Result<bool> {
         let start = self.raw.len();
@@ -101,7 +106,7 @@ impl<R: Read> Stream<R> {
 impl<R: Read> BufRead for Stream<R> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         while self.consumed == self.ready.len() && self.refill()? {}
-        Ok(&self.ready[self.consumed..])
+        Ok(self.buffered())
     }
 
     fn consume(&mut self, count: usize) {

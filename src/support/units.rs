@@ -39,6 +39,26 @@ pub fn bytes(size: f64) -> String {
     )
 }
 
+/// Reads a size such as `25kB`, `1.5 MB`, `16KiB` or `900`, in bytes.
+pub fn parse_bytes(text: &str) -> Result<f64, String> {
+    let lower = text.trim().to_lowercase();
+    let amount = lower.trim_end_matches(char::is_alphabetic);
+    let unit = match lower[amount.len()..].trim_end_matches('b') {
+        "" => 1.0,
+        "k" => 1e3,
+        "m" => 1e6,
+        "g" => 1e9,
+        "ki" => 1024.0,
+        "mi" => 1024.0 * 1024.0,
+        _ => f64::NAN,
+    };
+    let size = amount.trim().parse().map_or(f64::NAN, |amount: f64| amount * unit);
+    if (1.0..=1e9).contains(&size) {
+        return Ok(size);
+    }
+    Err("a size is from 1 B to 1 GB, such as 900, 25kB, 16KiB or 1.5MB".to_owned())
+}
+
 fn scaled(value: f64, units: &[(f64, &str)]) -> String {
     let (size, name) = units.iter().rev().find(|(size, _)| value >= *size).unwrap_or(&units[0]);
     let amount = value / size;
@@ -66,5 +86,14 @@ mod tests {
         assert_eq!(area(2_210_000.0), "2.21 km²");
         assert_eq!(bytes(25_000.0), "25 kB");
         assert_eq!(bytes(0.0), "0 B");
+    }
+
+    #[test]
+    fn sizes_are_read_in_decimal_and_binary_units() {
+        let sizes = ["25kB", "1.5 mb", "16KiB", "900"].map(|text| parse_bytes(text).unwrap());
+        assert_eq!(sizes, [25e3, 1.5e6, 16_384.0, 900.0]);
+        for bad in ["", "kB", "-1kB", "0", "nan", "25 parsecs", "1e30"] {
+            assert!(parse_bytes(bad).is_err(), "{bad}");
+        }
     }
 }

@@ -96,14 +96,19 @@ impl Tile {
         Some(match key {
             IdKey::Zxy => self.to_string(),
             IdKey::Tms => self.in_scheme(Scheme::TMS)?.to_string(),
-            IdKey::Quadkey => {
-                (0..z).rev().map(|bit| char::from(b'0' + (code >> (2 * bit) & 3) as u8)).collect()
-            }
+            IdKey::Quadkey => self.quadkey_digits().map(char::from).collect(),
             IdKey::Here => (1 << (2 * z) | code).to_string(),
             IdKey::Nds => ((1 << (16 + z) | code) as i32).to_string(),
             IdKey::Pmtiles => (tiles_above(z) + bits::hilbert(z, x, y)).to_string(),
             IdKey::Quadbin => quadbin(z, code)?.to_string(),
         })
+    }
+
+    /// The quadkey in ASCII, for long lists that cannot afford a `String` a tile.
+    pub(crate) fn quadkey_digits(self) -> impl Iterator<Item = u8> {
+        let (x, y) = self.id_indices();
+        let code = bits::morton(x, y);
+        (0..self.z()).rev().map(move |bit| b'0' + (code >> (2 * bit) & 3) as u8)
     }
 
     /// The x and y from which packed ids are made: a TMS tile has the ids of its XYZ twin.

@@ -1,5 +1,7 @@
 //! The integration tests, in one binary so that Bevy is linked once.
 
+mod cover;
+mod mercantile;
 mod program;
 mod tile_fixtures;
 mod tileset;

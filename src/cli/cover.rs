@@ -1,0 +1,171 @@
+//! `tileglobe cover`: the tiles under a geometry.
+
+use std::io::{self, IsTerminal, Write};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use super::progress::{CountedStdout, Progress};
+use super::report::tell;
+use crate::earth::Bounds;
+use crate::export::tile_list::{Format, TileList};
+use crate::input::geometry::{self, Options, Reading, parse_box};
+use crate::support::bad_input::bad_input;
+use crate::support::units;
+use crate::tiling::cover::{self, Band, Geometry, Way};
+use crate::tiling::{IdKey, Scheme};
+
+/// List or count the tiles under points, lines and polygons
+#[derive(Args)]
+#[command(after_help = "Examples:
+  tileglobe cover route.gpx --zoom 10-14 --template 'https://host/{z}/{x}/{y}.png'
+  tileglobe cover --box 5.9,47.3,15,55.1 --zoom 0-16 --count --tile-size 25kB
+  echo 377894440 | tileglobe cover --from here --scheme xyz --zoom 14")]
+pub struct Cover {
+    /// GeoJSON, WKT, GPX, a CSV of points, a list of tiles or a box; or such text itself [default: stdin]
+    #[arg(allow_hyphen_values = true)]
+    file: Option<PathBuf>,
+    /// A level, or a range of levels such as 10-14
+    #[arg(short, long, value_name = "A[-B]", value_parser = levels, allow_hyphen_values = true)]
+    zoom: RangeInclusive<i64>,
+    /// The scheme to cover in: xyz, here, tms, nds, crs84 or epsg3395 [default: xyz, or that of the id in --format]
+    #[arg(long)]
+    scheme: Option<Scheme>,
+    /// Cover a box, in degrees, instead of a file
+    #[arg(long = "box", value_name = "W,S,E,N", value_parser = parse_box, allow_hyphen_values = true, conflicts_with = "file")]
+    bounds: Option<Bounds>,
+
+    /// Print LEVEL COUNT for each level instead of the tiles
+    #[arg(long, help_heading = "Output")]
+    count: bool,
+    /// Replace every full set of siblings by their parent, down to level A
+    #[arg(long, help_heading = "Output")]
+    compact: bool,
+    /// Estimate the storage from the size of one tile, such as 25kB
+    #[arg(long, value_name = "SIZE", value_parser = units::parse_bytes, allow_hyphen_values = true, help_heading = "Output")]
+    tile_size: Option<f64>,
+    /// json, csv, geojson, or an id: zxy, tms, quadkey, here, nds, pmtiles, quadbin [default: json]
+    #[arg(long, help_heading = "Output")]
+    format: Option<Format>,
+    /// A line for each tile, with {z} {x} {y} {-y}, {west} and the other edges, or ids such as {quadkey}
+    #[arg(long, value_name = "TEXT", value_parser = Format::template, conflicts_with = "format", help_heading = "Output")]
+    template: Option<Format>,
+
+    /// The scheme of the tiles that the input lists [default: --scheme]
+    #[arg(long, value_name = "SCHEME", help_heading = "Input")]
+    from: Option<Scheme>,
+    /// The kind of id that the input lists, such as quadkey, here or quadbin
+    #[arg(long, value_name = "KEY", help_heading = "Input")]
+    id: Option<IdKey>,
+    /// A table's columns, by name or number: LON,LAT, or Z,X,Y, or one of ids or WKT
+    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Input")]
+    columns: Vec<String>,
+    /// Let edges that span more than 180° cross the antimeridian instead
+    #[arg(long, help_heading = "Input")]
+    short_way: bool,
+    /// Name each bad row in a warning and go on, instead of stopping at the first
+    #[arg(long, help_heading = "Input")]
+    skip_bad_rows: bool,
+}
+
+fn levels(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
+    let (first, last) = text.split_once(['-', '–']).unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if first <= last => Ok(first..=last),
+        _ => Err("give a level from 0 to 30, or a rising range such as 10-14"),
+    }
+}
+
+impl Cover {
+    pub fn run(self) -> Result<()> {
+        let format = self.format.as_ref().or(self.template.as_ref()).cloned().unwrap_or_default();
+        let implied = format.keys().fold(Scheme::XYZ, |scheme, key| key.scheme_for(scheme));
+        let scheme = self.scheme.unwrap_or(implied);
+        let levels =
+            scheme.check_level(*self.zoom.start())?..=scheme.check_level(*self.zoom.end())?;
+        format.check(scheme, *levels.end()).map_err(bad_input)?;
+
+        let Reading { geometry, warnings } = self.read(scheme)?;
+        let cover = cover::Cover::new(&geometry, scheme);
+        drop(geometry);
+        for warning in warnings.into_iter().chain(cover.polar_cap_warning()) {
+            tell(format_args!("warning: {warning}"));
+        }
+        if self.count {
+            return self.print_counts(&cover, levels);
+        }
+        let mut list = TileList::new(CountedStdout::new(), &format, scheme);
+        let mut total = 0;
+        cover.levels(levels, self.compact, |band| {
+            total += band.count();
+            list.write(&band)
+        })?;
+        list.finish()?;
+        if let Some(tile_bytes) = self.tile_size {
+            let estimate = units::bytes(total as f64 * tile_bytes);
+            tell(format_args!("{} tiles, about {estimate}", units::count(total)));
+        }
+        Ok(())
+    }
+
+    fn read(&self, scheme: Scheme) -> Result<Reading> {
+        if let Some(bounds) = self.bounds {
+            return Ok(Reading { geometry: Geometry::from_box(bounds), warnings: Vec::new() });
+        }
+        let options = Options {
+            scheme,
+            from: self.from,
+            id_key: self.id,
+            columns: self.columns.clone(),
+            way: if self.short_way { Way::Short } else { Way::AsWritten },
+            skips_bad_rows: self.skip_bad_rows,
+        };
+        match &self.file {
+            Some(path) if path.as_os_str() != "-" => match path.to_str() {
+                Some(text) if !path.exists() && geometry::is_literal(text) => {
+                    geometry::read_named("the argument", text.as_bytes(), &options)
+                }
+                _ => geometry::read_file(path, &options),
+            },
+            None if io::stdin().is_terminal() => {
+                Err(bad_input("nothing to cover: give a FILE or --box, or pipe geometry in"))
+            }
+            _ => geometry::read_named("stdin", io::stdin().lock(), &options),
+        }
+    }
+
+    fn print_counts(&self, cover: &cover::Cover, levels: RangeInclusive<u8>) -> Result<()> {
+        let mut stdout = io::stdout().lock();
+        let mut print = |name: &dyn std::fmt::Display, count: u64| match self.tile_size {
+            Some(bytes) => {
+                writeln!(stdout, "{name} {count} {}", units::bytes(count as f64 * bytes))
+            }
+            None => writeln!(stdout, "{name} {count}"),
+        };
+        let (mut progress, fraction_at) = (Progress::new(), cover.progress());
+        let mut counts = vec![0; usize::from(*levels.end()) + 1];
+        // A level's count is final, and printed, after its own sweep, unless levels are compacted.
+        let sweeps: Vec<_> = if self.compact {
+            vec![levels.clone()]
+        } else {
+            levels.clone().map(|z| z..=z).collect()
+        };
+        for sweep in sweeps {
+            cover.levels(sweep.clone(), self.compact, |band: Band| {
+                counts[usize::from(band.lattice.level())] += band.count();
+                progress
+                    .show(|| format!("level {}: {:.0}%", sweep.end(), 100.0 * fraction_at(&band)));
+                io::Result::Ok(())
+            })?;
+            progress.clear();
+            sweep.into_iter().try_for_each(|level| print(&level, counts[usize::from(level)]))?;
+        }
+        // Scripts get one line a level and nothing else.
+        if levels.len() > 1 && io::stdout().is_terminal() {
+            print(&"total", counts.iter().sum())?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,137 @@
+//! Tells from a table's header which columns hold the geometry.
+
+use super::Options;
+use crate::tiling::IdKey;
+
+const LONGITUDE: &[&str] =
+    &["lon", "lng", "long", "longitude", "longitud", "längengrad", "decimallongitude"];
+const LATITUDE: &[&str] = &["lat", "latitude", "latitud", "breitengrad", "decimallatitude"];
+const LEVEL: &[&str] = &["z", "zoom", "level", "zoom level"];
+const WKT: &[&str] = &["wkt", "geometry", "geom", "the geom", "wkt geom"];
+const TILE: &[&str] = &["tile", "tiles", "tile id", "tileid", "heretile", "partition"];
+
+/// Where the geometry is, by column index.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    Points {
+        lon: usize,
+        lat: usize,
+    },
+    Tiles {
+        z: usize,
+        x: usize,
+        y: usize,
+    },
+    /// Columns x, y and z, in that order: tiles, or points with heights.
+    TilesOrPoints {
+        z: usize,
+        x: usize,
+        y: usize,
+    },
+    /// A tile id or WKT in each row.
+    Single {
+        column: usize,
+        id_key: Option<IdKey>,
+    },
+}
+
+impl Layout {
+    /// The layout that one, two or three columns stand for.
+    pub fn of(columns: &[usize]) -> Option<Self> {
+        match *columns {
+            [column] => Some(Self::Single { column, id_key: None }),
+            [lon, lat] => Some(Self::Points { lon, lat }),
+            [z, x, y] => Some(Self::Tiles { z, x, y }),
+            _ => None,
+        }
+    }
+}
+
+/// A row read as a header.
+pub struct Header {
+    /// Why the columns are unclear, if they are.
+    pub layout: Result<Layout, String>,
+    /// Whether the names only contain the known words, as a title might too.
+    pub is_loose: bool,
+}
+
+/// Reads a row as a header, if it names any geometry.
+pub fn recognise(cells: &[&str], options: &Options) -> Option<Header> {
+    let names = Names { cells, plain: cells.iter().map(|cell| plain(cell)).collect() };
+    if !options.columns.is_empty() {
+        let wanted = options.columns.iter().map(|name| names.exact(&[&plain(name)]));
+        let layout = names.choose(&wanted.collect::<Vec<_>>())?;
+        return Some(Header { layout, is_loose: false });
+    }
+    let exact = |lists: &[&[&str]]| {
+        names.choose(&lists.iter().map(|list| names.exact(list)).collect::<Vec<_>>())
+    };
+    let loose = |lists: [&[&str]; 2]| names.choose(&lists.map(|list| names.loose(list)));
+    let tiles = || exact(&[LEVEL, &["x", "tile column"], &["y", "tile row"]]);
+    let ids = || {
+        let keyed = IdKey::ALL.iter().find_map(|&key| {
+            let column = *names.exact(&[key.name(), &format!("{key} id")]).first()?;
+            Some(Ok(Layout::Single { column, id_key: Some(key) }))
+        });
+        keyed.or_else(|| exact(&[TILE]))
+    };
+    let tiles_or_points = || match tiles()? {
+        Ok(Layout::Tiles { z, x, y }) if z > x && names.plain[z] == "z" => {
+            Some(Ok(Layout::TilesOrPoints { z, x, y }))
+        }
+        layout => Some(layout),
+    };
+    let lists_tiles = options.from.is_some() || options.id_key.is_some();
+    let sure = lists_tiles.then(|| tiles().or_else(ids).or_else(|| exact(&[&["id"]]))).flatten();
+    let sure = sure.or_else(|| exact(&[LONGITUDE, LATITUDE])).or_else(|| exact(&[WKT]));
+    if let Some(layout) = sure {
+        return Some(Header { layout, is_loose: false });
+    }
+    let (longitude, latitude) = ([LONGITUDE, &["x"]].concat(), [LATITUDE, &["y"]].concat());
+    let short = || tiles_or_points().or_else(|| exact(&[&longitude, &latitude])).or_else(ids);
+    let is_loose = short().is_none();
+    let layout = loose([LONGITUDE, LATITUDE])
+        .or_else(short)
+        .or_else(|| loose([&["x", "easting"], &["y", "northing"]]))?;
+    Some(Header { layout, is_loose })
+}
+
+struct Names<'a> {
+    cells: &'a [&'a str],
+    plain: Vec<String>,
+}
+
+impl Names<'_> {
+    fn exact(&self, known: &[&str]) -> Vec<usize> {
+        (0..self.plain.len()).filter(|&index| known.contains(&&*self.plain[index])).collect()
+    }
+
+    /// The columns with a known word in their name, such as `stop_lat`.
+    fn loose(&self, known: &[&str]) -> Vec<usize> {
+        let has_word = |name: &str| name.split(' ').any(|word| known.contains(&word));
+        (0..self.plain.len()).filter(|&index| has_word(&self.plain[index])).collect()
+    }
+
+    /// The layout, if there is a candidate for each of its columns; unclear if there are more.
+    fn choose(&self, candidates: &[Vec<usize>]) -> Option<Result<Layout, String>> {
+        let firsts = candidates.iter().map(|columns| columns.first().copied());
+        let firsts: Vec<usize> = firsts.collect::<Option<_>>()?;
+        if firsts.array_windows().any(|[a, b]| a == b) {
+            return None;
+        }
+        match candidates.iter().find(|columns| columns.len() > 1) {
+            None => Layout::of(&firsts).map(Ok),
+            Some(rivals) => {
+                let [first, second] = [0, 1].map(|at| super::quoted(self.cells[rivals[at]]));
+                Some(Err(format!("both {first} and {second} could be meant")))
+            }
+        }
+    }
+}
+
+/// A name in lower case, with single spaces between its words and without a unit in brackets.
+fn plain(name: &str) -> String {
+    let name = name.split(['(', '[']).next().unwrap_or_default().to_lowercase();
+    let words = name.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ")
+}
