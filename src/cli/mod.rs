@@ -5,6 +5,7 @@ mod completions;
 mod cover;
 mod mercantile;
 mod progress;
+mod explain;
 mod report;
 mod tileset;
 
@@ -32,6 +33,7 @@ enum Command {
     #[command(flatten)]
     Mercantile(mercantile::Command),
     Completions(completions::Completions),
+    Explain(explain::Explain),
 }
 
 /// Runs the program with the process's arguments.
@@ -51,6 +53,8 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Cover(command)) => command.run(),
         Some(Command::Mercantile(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
+            Command::Explain(command) => command.run(),
+        },
         None => Ok(()),
     }
 }

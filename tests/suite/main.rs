@@ -2,6 +2,7 @@
 
 mod cover;
 mod mercantile;
+mod explain;
 mod program;
 mod tile_fixtures;
 mod tileset;

@@ -1,0 +1,88 @@
+//! Lessons: steps that each have a short text, a scene and perhaps a task.
+
+mod append;
+mod format;
+#[cfg(test)]
+mod shipped_tests;
+#[cfg(test)]
+mod tests;
+mod text;
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+pub use append::append_step;
+pub use text::Block;
+
+use super::task::Task;
+use super::working::Working;
+use crate::scene::{Overlay, Scene};
+use crate::support::bad_input::bad_input;
+use crate::support::{paths, toml_file};
+
+/// The lessons in the program, by name, in the order in which a beginner should take them.
+const SHIPPED: [(&str, &str); 5] = [
+    ("mercator", include_str!("../../../assets/lessons/mercator.toml")),
+    ("xyz", include_str!("../../../assets/lessons/xyz.toml")),
+    ("heretile", include_str!("../../../assets/lessons/heretile.toml")),
+    ("sphere", include_str!("../../../assets/lessons/sphere.toml")),
+    ("compare", include_str!("../../../assets/lessons/compare.toml")),
+];
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lesson {
+    pub title: String,
+    pub summary: String,
+    /// Never empty.
+    pub steps: Vec<Step>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Step {
+    pub title: String,
+    pub text: Vec<Block>,
+    pub scene: Scene,
+    /// A calculation to show under the text.
+    pub working: Option<Working>,
+    /// A teaching layer that the learner may turn on and off.
+    pub switch: Option<Overlay>,
+    pub task: Option<Task>,
+}
+
+impl Lesson {
+    /// The lessons in the program, each with its name.
+    pub fn shipped() -> impl Iterator<Item = (&'static str, Self)> {
+        SHIPPED.into_iter().map(|(name, text)| (name, Self::from_shipped(text)))
+    }
+
+    /// A shipped lesson by its name, or else a file.
+    pub fn open(name_or_path: &Path) -> Result<Self> {
+        let is_named = |name| name_or_path.as_os_str().eq_ignore_ascii_case(name);
+        if let Some((_, text)) = SHIPPED.into_iter().find(|&(name, _)| is_named(name)) {
+            return Ok(Self::from_shipped(text));
+        }
+        if !name_or_path.exists() {
+            return Err(bad_input(format!(
+                "there is no lesson {name_or_path:?}: give a lesson file, or one of {}",
+                SHIPPED.map(|(name, _)| name).join(", ")
+            )));
+        }
+        Self::read(name_or_path)
+    }
+
+    /// Reads a lesson file. Errors name their line.
+    pub fn read(path: &Path) -> Result<Self> {
+        toml_file::read_text(path)
+            .and_then(|text| format::parse(&text, paths::folder_of(path)))
+            .with_context(|| path.display().to_string())
+    }
+
+    /// Whether a text is meant as a lesson, right or wrong.
+    pub fn looks_like(text: &str) -> bool {
+        text.lines().any(|line| line.trim_start().starts_with("[[step"))
+    }
+
+    fn from_shipped(text: &str) -> Self {
+        format::parse(text, Path::new("")).expect("tests play every shipped lesson")
+    }
+}

@@ -1,0 +1,88 @@
+//! The bits of x and y side by side, a column a level.
+
+use super::{Ink, Span, binary};
+use crate::tiling::{IdKey, Tile, bits};
+
+const LABEL_CHARS: usize = 6;
+const CELL_CHARS: usize = 3;
+
+/// Labelled rows of cells, each two characters wide.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BitTable {
+    rows: Vec<(&'static str, Vec<[Span; 2]>)>,
+}
+
+impl BitTable {
+    /// The bits of y and x, their pairs, and the quadkey digits if the scheme has a quadkey.
+    pub(super) fn interleaved(tile: Tile) -> Self {
+        let mut table = Self::of_axes(tile);
+        let pairs = std::iter::zip(&table.rows[0].1, &table.rows[1].1);
+        let pairs = pairs.map(|([y, _], [_, x])| [y.clone(), x.clone()]).collect();
+        table.rows.push(("pair", pairs));
+        if let Some(quadkey) = tile.id(IdKey::Quadkey) {
+            table.rows.push(("digit", cells(&quadkey, Ink::Answer)));
+        }
+        table
+    }
+
+    /// The bits of y and x, and the base-4 digits of the place on the Hilbert curve.
+    pub(super) fn hilbert(tile: Tile) -> Self {
+        let (x, y) = tile.id_indices();
+        let position = bits::hilbert(tile.z(), x, y);
+        let digits: String =
+            (0..tile.z()).rev().map(|bit| (position >> (2 * bit) & 3).to_string()).collect();
+        let mut table = Self::of_axes(tile);
+        table.rows.push(("place", cells(&digits, Ink::Answer)));
+        table
+    }
+
+    /// The same table from the bottom up, for decoding.
+    pub(super) fn reversed(mut self) -> Self {
+        self.rows.reverse();
+        self
+    }
+
+    fn of_axes(tile: Tile) -> Self {
+        let (x, y) = tile.id_indices();
+        let [x_bits, y_bits] = bit_counts(tile);
+        let y_digits = format!("{:>1$}", binary(y, y_bits), x_bits.into());
+        let y_cells = cells(&y_digits, Ink::Y).into_iter().map(|[gap, bit]| [bit, gap]).collect();
+        Self { rows: vec![("y", y_cells), ("x", cells(&binary(x, x_bits), Ink::X))] }
+    }
+
+    /// Lines of at most `max_chars`, for a fixed-width font. A table that is too wide goes on
+    /// below, after an empty line.
+    pub fn lines(&self, max_chars: usize) -> Vec<Vec<Span>> {
+        let columns = self.rows[0].1.len();
+        let fitting = (max_chars.saturating_sub(LABEL_CHARS) / CELL_CHARS).max(1);
+        let per_block = columns.div_ceil(columns.div_ceil(fitting).max(1)).max(1);
+        let mut lines = Vec::new();
+        for start in (0..columns).step_by(per_block) {
+            if start > 0 {
+                lines.push(Vec::new());
+            }
+            for (label, cells) in &self.rows {
+                let mut line = vec![plain(&format!("{label:LABEL_CHARS$}"))];
+                for cell in cells.iter().skip(start).take(per_block) {
+                    line.push(plain(" "));
+                    line.extend_from_slice(cell);
+                }
+                lines.push(line);
+            }
+        }
+        lines
+    }
+}
+
+/// How many bits x and y have. y has one fewer where a scheme has two roots.
+pub(super) fn bit_counts(tile: Tile) -> [u8; 2] {
+    [tile.lattice().depth(), tile.z()]
+}
+
+fn plain(text: &str) -> Span {
+    Span { ink: Ink::Plain, text: text.to_owned() }
+}
+
+fn cells(digits: &str, ink: Ink) -> Vec<[Span; 2]> {
+    digits.chars().map(|digit| [plain(" "), Span { ink, text: digit.to_string() }]).collect()
+}
