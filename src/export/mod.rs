@@ -2,3 +2,4 @@
 
 pub mod python_json;
 pub mod tile_list;
+pub mod handout;
