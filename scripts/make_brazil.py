@@ -1,0 +1,32 @@
+"""Derive benches/brazil.geojson from Natural Earth's 1:110m countries.
+
+Run it as `scripts/python scripts/make_brazil.py`. It needs npm.
+"""
+
+import json
+from pathlib import Path
+
+from make_assets import Point, decode_arc, npm_files
+
+OUTLINE: Path = Path(__file__).resolve().parent.parent / "benches/brazil.geojson"
+
+
+def main() -> None:
+    topology = json.loads(npm_files("world-atlas@2.0.2", "countries-110m.json")[0])
+    countries = topology["objects"]["countries"]["geometries"]
+    (arcs,) = next(each["arcs"] for each in countries if each["properties"]["name"] == "Brazil")
+    ring: list[Point] = []
+    for index in arcs:
+        arc = decode_arc(topology["arcs"][max(index, ~index)], topology["transform"])
+        ring[-1:] = arc if index >= 0 else arc[::-1]
+    positions = [[round(lon, 4), round(lat, 4)] for lon, lat in reversed(ring)]
+    feature = {
+        "type": "Feature",
+        "properties": {"source": "Natural Earth 1:110m (public domain), via world-atlas 2.0.2"},
+        "geometry": {"type": "Polygon", "coordinates": [positions]},
+    }
+    OUTLINE.write_text(json.dumps(feature, separators=(",", ":")) + "\n")
+
+
+if __name__ == "__main__":
+    main()
