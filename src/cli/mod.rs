@@ -46,10 +46,8 @@ pub fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> Result<()> {
     match arguments.command {
-        Some(command) => match command {
-            Command::Tileset(arguments) => tileset::run(arguments),
-            Command::Cache(arguments) => cache::run(arguments),
-        },
+        Some(Command::Tileset(arguments)) => tileset::run(arguments),
+        Some(Command::Cache(arguments)) => cache::run(arguments),
         Some(Command::Cover(command)) => command.run(),
         Some(Command::Mercantile(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
