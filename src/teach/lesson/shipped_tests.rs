@@ -45,7 +45,7 @@ fn attempts(lesson: &str) -> &'static [(&'static str, &'static str, &'static str
         ],
         "compare" => &[
             ("3/4/1", "Bing's digits", "3/4/2"),
-            ("4/8/11", "further north", "4/8/10"),
+            ("4/8/11", "further south", "4/8/10"),
             ("11", "other way", "9"),
             ("16", "level 4", "32"),
             ("1", "gap", "3"),
