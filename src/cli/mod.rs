@@ -51,8 +51,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Cover(command)) => command.run(),
         Some(Command::Mercantile(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
-            Command::Explain(command) => command.run(),
-        },
+        Some(Command::Explain(command)) => command.run(),
         None => Ok(()),
     }
 }
