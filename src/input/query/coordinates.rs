@@ -41,8 +41,9 @@ pub fn read(text: &str) -> Option<Parsed> {
             Err(Refusal::new(format!("{} is not geo:LATITUDE,LONGITUDE", quoted(text))))
         }));
     }
+    // Without a degree sign, quotes are a spreadsheet's or JSON's, and mark no minutes.
     let plain =
-        if lower.starts_with('{') { lower.replace(['{', '}', '"', '\''], " ") } else { lower };
+        if lower.contains('°') { lower } else { lower.replace(['{', '}', '"', '\''], " ") };
     let spellings = comma_spellings(&plain);
     let token_lists = spellings.iter().filter_map(|spelling| tokens(spelling));
     sole_reading(text, token_lists.flat_map(|tokens| pairs(text, &tokens)))
@@ -90,6 +91,8 @@ fn comma_spellings(text: &str) -> Vec<String> {
 
 fn tokens(text: &str) -> Option<Vec<Token>> {
     let mut tokens = Vec::new();
+    let has_north_or_south =
+        text.split(|c: char| !c.is_alphabetic()).any(|word| word == "n" || word == "s");
     let mut rest = text;
     while let Some(first) = rest.chars().next() {
         let mut length = first.len_utf8();
@@ -100,12 +103,21 @@ fn tokens(text: &str) -> Option<Vec<Token>> {
             '\'' => tokens.push(Token::Mark(1)),
             '"' => tokens.push(Token::Mark(2)),
             '0'..='9' | '.' | '-' | '+' => {
-                length = number_length(rest);
+                length = number_length(rest, has_north_or_south);
                 tokens.push(Token::Number(rest[..length].parse().ok()?));
             }
             _ => {
                 length = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
-                tokens.push(word(&rest[..length])?);
+                let token = word(&rest[..length])?;
+                tokens.push(token);
+                // `52.5N 13.4`: a letter that touches only the number before it ends that angle.
+                let before = &text[..text.len() - rest.len()];
+                let ends_angle = matches!(token, Token::Hemisphere(..))
+                    && before.ends_with(|c: char| c.is_ascii_digit() || "°'\"".contains(c))
+                    && rest[length..]
+                        .strip_prefix(' ')
+                        .is_some_and(|next| next.starts_with(char::is_numeric));
+                tokens.extend(ends_angle.then_some(Token::Separator));
             }
         }
         rest = &rest[length..];
@@ -113,17 +125,17 @@ fn tokens(text: &str) -> Option<Vec<Token>> {
     (tokens.len() <= MAX_TOKENS).then_some(tokens)
 }
 
-/// The length of the number that starts the text. An `e` is an exponent only before a sign, as
-/// programs print it; otherwise it is east.
-fn number_length(text: &str) -> usize {
+/// The length of the number that starts the text. An `e` after it is an exponent, unless it may
+/// be east.
+fn number_length(text: &str, has_hemispheres: bool) -> usize {
     let digits_end = |from: usize| {
         let is_past = |c: char| !c.is_ascii_digit() && c != '.';
         text[from..].find(is_past).map_or(text.len(), |length| from + length)
     };
     let end = digits_end(1);
-    match &text[end..] {
-        rest if rest.starts_with("e-") || rest.starts_with("e+") => digits_end(end + 2),
-        rest if rest.starts_with("inf") => end + "inf".len(),
+    match text.as_bytes()[end..] {
+        [b'e', b'-' | b'+' | b'0'..=b'9', ..] if !has_hemispheres => digits_end(end + 2),
+        [b'i', b'n', b'f', ..] => end + "inf".len(),
         _ => end,
     }
 }

@@ -1,5 +1,6 @@
 //! Cities and countries by name, from GeoNames. `scripts/make_places.py` makes the table.
 
+use std::collections::HashMap;
 use std::io::read_to_string;
 use std::sync::LazyLock;
 
@@ -22,6 +23,22 @@ static PLACES: LazyLock<Vec<Place>> = LazyLock::new(|| {
     TABLE.lines().map(|row| Place::from_row(row).expect("the built-in rows are valid")).collect()
 });
 
+/// The places that have each folded name: first those whose main name it is, the largest first.
+static BY_NAME: LazyLock<HashMap<&str, Vec<&Place>>> = LazyLock::new(|| {
+    let main_names = PLACES.iter().map(|place| (place.folded_name.as_str(), place));
+    let other_names = PLACES
+        .iter()
+        .flat_map(|place| place.other_names.split_terminator(',').map(move |name| (name, place)));
+    let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
+    for (name, place) in main_names.chain(other_names) {
+        let places = by_name.entry(name).or_default();
+        if !places.contains(&place) {
+            places.push(place);
+        }
+    }
+    by_name
+});
+
 /// A city or a country.
 #[derive(Debug, PartialEq)]
 pub struct Place {
@@ -33,6 +50,8 @@ pub struct Place {
     pub area_km2: Option<u32>,
     /// ISO 3166, two letters.
     country_code: &'static str,
+    /// Two letters for a city of the United States, where many share a name. Otherwise empty.
+    state: &'static str,
     folded_name: String,
     /// Folded already, with commas between them.
     other_names: &'static str,
@@ -41,7 +60,8 @@ pub struct Place {
 impl Place {
     fn from_row(row: &'static str) -> Option<Self> {
         let fields: Vec<&str> = row.split('\t').collect();
-        let [name, country_code, lat, lon, population, area, other_names] = fields[..] else {
+        let [name, country_code, state, lat, lon, population, area, other_names] = fields[..]
+        else {
             return None;
         };
         Some(Self {
@@ -50,6 +70,7 @@ impl Place {
             population: population.parse().ok()?,
             area_km2: area.parse().ok(),
             country_code,
+            state,
             folded_name: fold(name),
             other_names,
         })
@@ -58,6 +79,9 @@ impl Place {
     /// `London, Canada`, or a country's own name.
     pub fn full_name(&self) -> String {
         match self.country().filter(|_| self.area_km2.is_none()) {
+            Some(country) if !self.state.is_empty() => {
+                format!("{}, {}, {}", self.name, self.state, country.name)
+            }
             Some(country) => format!("{}, {}", self.name, country.name),
             None => self.name.to_owned(),
         }
@@ -69,20 +93,20 @@ impl Place {
             .find(|place| place.area_km2.is_some() && place.country_code == self.country_code)
     }
 
-    fn is_also_called(&self, folded: &str) -> bool {
-        !folded.is_empty() && self.other_names.split(',').any(|name| name == folded)
-    }
-
-    fn is_city_in(&self, folded: &str) -> bool {
-        let is_named =
-            |country: &Self| country.folded_name == folded || country.is_also_called(folded);
+    /// Whether folded text names this city's country, its state, or both.
+    fn is_city_in(&self, region: &str) -> bool {
+        let is_country = |name: &str| {
+            self.country_code.eq_ignore_ascii_case(name)
+                || self.country().is_some_and(|country| called(name).contains(&country))
+        };
+        let after_state = region.strip_prefix(&self.state.to_ascii_lowercase());
         self.area_km2.is_none()
-            && (self.country_code.eq_ignore_ascii_case(folded)
-                || self.country().is_some_and(is_named))
+            && (is_country(region)
+                || after_state.is_some_and(|rest| rest.is_empty() || is_country(rest)))
     }
 }
 
-/// The places called `NAME` or `NAME, COUNTRY`, the largest first. Those that have it as their
+/// The places called `NAME` or `NAME, REGION`, the largest first. Those that have it as their
 /// main name come before those that have it as another.
 pub fn named(text: &str) -> Vec<&'static Place> {
     let mut found = called(&fold(text));
@@ -90,8 +114,8 @@ pub fn named(text: &str) -> Vec<&'static Place> {
     for (at, _) in text.match_indices(',').take(3) {
         if found.is_empty() {
             found = called(&fold(&text[..at]));
-            let country = fold(&text[at..]);
-            found.retain(|place| place.is_city_in(&country));
+            let region = fold(&text[at..]);
+            found.retain(|place| place.is_city_in(&region));
         }
     }
     found
@@ -114,15 +138,15 @@ pub fn resembling(text: &str) -> Vec<&'static Place> {
 }
 
 fn called(folded: &str) -> Vec<&'static Place> {
-    let by_main_name = PLACES.iter().filter(|place| place.folded_name == folded);
-    let by_other_name =
-        PLACES.iter().filter(|place| place.folded_name != folded && place.is_also_called(folded));
-    by_main_name.chain(by_other_name).collect()
+    BY_NAME.get(folded).cloned().unwrap_or_default()
 }
 
 /// Lower-case ASCII letters and digits, so that case, accents and punctuation do not count.
 fn fold(name: &str) -> String {
     let mut ascii = deunicode::deunicode(name).to_ascii_lowercase();
     ascii.retain(|c| c.is_ascii_alphanumeric());
-    ascii
+    match ascii.strip_prefix("saint") {
+        Some(rest) => format!("st{rest}"),
+        None => ascii,
+    }
 }
