@@ -66,13 +66,7 @@ impl ViewOptions {
             scene.zoom = zoom;
             Ok(())
         })?;
-        given("compare", &self.compare, |&OrNone(compare)| {
-            if let Some(compare) = compare {
-                compare.scheme.check_level(compare.level.unwrap_or(0).into())?;
-            }
-            scene.compare = compare;
-            Ok(())
-        })?;
+        set(&mut scene.compare, self.compare.map(|compare| compare.0));
         given("label-id", &self.label_id, |&key| {
             let (scheme, keys) = (scene.scheme, scene.scheme.id_keys());
             let names: Vec<&str> = keys.iter().map(|key| key.name()).collect();

@@ -12,7 +12,8 @@ use std::path::PathBuf;
 pub use apply::{BadOption, destination};
 use clap::Args;
 use serde::{Deserialize, Serialize};
-use value::{OrNone, Value, choices, list, one};
+pub use value::Value;
+use value::{OrNone, choices, list, one};
 
 use super::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
 use crate::earth::Bounds;

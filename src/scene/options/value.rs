@@ -156,10 +156,11 @@ impl Value for Compare {
             return Ok(Self { scheme: Scheme::read(text)?, level: None });
         };
         let scheme = Scheme::read(name)?;
-        let level = level.trim().parse().map_err(|_| {
-            format!("{level:?} is not a level: {scheme} has levels 0 to {}", scheme.max_level())
-        })?;
-        Ok(Self { scheme, level: Some(level) })
+        let max_level = scheme.max_level();
+        match level.trim().parse() {
+            Ok(level) if level <= max_level => Ok(Self { scheme, level: Some(level) }),
+            _ => Err(format!("{level:?} is not a level: {scheme} has levels 0 to {max_level}")),
+        }
     }
 
     fn write(&self) -> toml::Value {
