@@ -3,9 +3,10 @@
 mod cache;
 mod completions;
 mod cover;
+mod explain;
+mod info;
 mod mercantile;
 mod progress;
-mod explain;
 mod report;
 mod tileset;
 
@@ -27,6 +28,7 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Info(info::Info),
     Tileset(tileset::Arguments),
     Cache(cache::Arguments),
     Cover(cover::Cover),
@@ -46,6 +48,7 @@ pub fn main() -> ExitCode {
 
 fn run(arguments: Arguments) -> Result<()> {
     match arguments.command {
+        Some(Command::Info(command)) => command.run(),
         Some(Command::Tileset(arguments)) => tileset::run(arguments),
         Some(Command::Cache(arguments)) => cache::run(arguments),
         Some(Command::Cover(command)) => command.run(),

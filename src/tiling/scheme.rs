@@ -16,6 +16,7 @@ pub(crate) enum Edge {
 
 /// Where a scheme starts counting x and y.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[allow(clippy::enum_variant_names, reason = "without `From`, the names would read as directions")]
 pub(crate) enum Numbering {
     /// x runs east and y south.
     FromNorthWest,

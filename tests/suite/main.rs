@@ -1,8 +1,12 @@
 //! The integration tests, in one binary so that Bevy is linked once.
 
 mod cover;
-mod mercantile;
+mod earth;
 mod explain;
+mod info;
+mod mercantile;
 mod program;
+mod schemes;
 mod tile_fixtures;
+mod tile_properties;
 mod tileset;

@@ -1,0 +1,174 @@
+//! `tileglobe info`: everything about a tile.
+
+use std::io::{self, BufRead, Read, Write};
+
+use anyhow::Result;
+use clap::Args;
+use serde_json::json;
+
+use super::report;
+use crate::export::facts::{Facts, Row};
+use crate::input::query::{self, MAX_QUERY_BYTES, Reading};
+use crate::scene::Compare;
+use crate::scene::options::Value;
+use crate::support::bad_input::bad_input;
+use crate::support::{text, units};
+use crate::tiling::{Scheme, Tile};
+
+/// Wide enough for the longest label.
+const LABEL_WIDTH: usize = 24;
+const TILES_A_LINE: usize = 4;
+
+const EXAMPLES: &str = "Examples:
+  tileglobe info here:377894440
+  tileglobe info \"52.52507, 13.36937\" --zoom 14 --compare here
+  tileglobe info - --json < queries.txt";
+
+/// Print everything about a tile: ids, bounds, size, URLs and relatives
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Info {
+    /// A position, z/x/y, an id such as here:377894440, a tile URL or a city; - reads one a line
+    #[arg(allow_hyphen_values = true)]
+    query: String,
+    /// The rest of a query that was typed without quotes
+    #[arg(hide = true, allow_negative_numbers = true)]
+    more_words: Vec<String>,
+    /// The tile scheme: xyz, here, tms, nds, crs84 or epsg3395
+    #[arg(long, default_value = "xyz")]
+    scheme: Scheme,
+    /// The level for a point or a place [default: 14 for a point, 10 for a city]
+    #[arg(long, value_name = "Z", allow_negative_numbers = true)]
+    zoom: Option<i64>,
+    /// Also list the tiles of another grid that the tile overlaps
+    #[arg(long, value_name = "SCHEME[:Z]", value_parser = Compare::read)]
+    compare: Option<Compare>,
+    /// Print one JSON object a query
+    #[arg(long)]
+    json: bool,
+    /// Print the tile as a GeoJSON feature
+    #[arg(long, conflicts_with = "json")]
+    geojson: bool,
+}
+
+impl Info {
+    pub fn run(&self) -> Result<()> {
+        let level = self.zoom.map(|zoom| self.scheme.check_level(zoom)).transpose()?;
+        let out = &mut io::stdout().lock();
+        if self.query == "-" && self.more_words.is_empty() {
+            return self.answer_lines(level, out);
+        }
+        let text = [std::slice::from_ref(&self.query), &self.more_words].concat().join(" ");
+        Ok(out.write_all(self.answer(&text, level)?.as_bytes())?)
+    }
+
+    /// Answers each line of stdin as it arrives. A bad line does not stop the rest.
+    fn answer_lines(&self, level: Option<u8>, out: &mut impl Write) -> Result<()> {
+        let mut input = text::Stream::new(io::stdin().lock());
+        let is_json = self.json || self.geojson;
+        let (mut line_number, mut query_count, mut bad_count) = (0_u64, 0_u64, 0_u64);
+        while let Some(line) = read_line(&mut input)? {
+            line_number += 1;
+            if line.trim().is_empty() {
+                continue;
+            }
+            query_count += 1;
+            let answer = self.answer(&line, level).inspect_err(|_| bad_count += 1);
+            match answer {
+                Ok(answer) if is_json => out.write_all(answer.as_bytes())?,
+                Ok(answer) => writeln!(out, "{answer}")?,
+                Err(error) if is_json => writeln!(out, "{}", json!({"error": error.to_string()}))?,
+                Err(error) => report::tell(format_args!("error: line {line_number}: {error}")),
+            }
+        }
+        if bad_count > 0 {
+            return Err(bad_input(format!(
+                "{bad_count} of {query_count} queries could not be read"
+            )));
+        }
+        Ok(())
+    }
+
+    fn answer(&self, text: &str, level: Option<u8>) -> Result<String> {
+        let reading = query::resolve(text, self.scheme)?;
+        let tile = reading.tile(self.scheme, level)?;
+        let facts = Facts { tile, reading: Some(reading), compare: self.compare };
+        let namesakes = match reading {
+            Reading::Place(_) => query::namesakes(text).into_iter().map(Reading::query).collect(),
+            _ => Vec::new(),
+        };
+        Ok(if self.geojson {
+            format!("{}\n", facts.to_geojson())
+        } else if self.json {
+            let mut object = facts.to_json();
+            if !namesakes.is_empty() {
+                object["namesakes"] = namesakes.into();
+            }
+            format!("{object}\n")
+        } else {
+            plain_text(facts, &namesakes)
+        })
+    }
+}
+
+/// The next line, or of one that is too long for a query, just enough to be refused.
+fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
+    let mut bytes = Vec::new();
+    input.take(MAX_QUERY_BYTES as u64 + 1).read_until(b'\n', &mut bytes)?;
+    if bytes.len() > MAX_QUERY_BYTES && !bytes.ends_with(b"\n") {
+        input.skip_until(b'\n')?;
+    }
+    Ok((!bytes.is_empty()).then(|| text::decode(&bytes).into_owned()))
+}
+
+fn plain_text(facts: Facts, namesakes: &[String]) -> String {
+    let tile = facts.tile;
+    let mut lines = vec![format!("{} {tile}", tile.scheme().title())];
+    lines.extend(facts.notes());
+    lines.extend(row_lines(facts.query_rows()));
+    lines.extend(list_lines("Others of this name", namesakes, 1));
+    lines.extend(row_lines(facts.id_rows()));
+    lines.extend(row_lines(facts.degree_rows()));
+    if let Some((crs, mut rows)) = facts.metre_rows() {
+        for row in &mut rows {
+            row.label = format!("{} ({crs})", row.label);
+        }
+        lines.extend(row_lines(rows));
+    }
+    lines.extend(row_lines(facts.size_rows()));
+    lines.extend(row_lines(facts.link_rows()));
+    lines.extend(tile_lines("Parent", tile.parent().as_slice()));
+    lines.extend(tile_lines("Children", &tile.children()));
+    lines.extend(tile_lines("Neighbours", &tile.neighbors()));
+    if let Some(overlaps) = facts.overlaps() {
+        let (title, level) = (overlaps.scheme.title(), overlaps.level);
+        let count = units::count(overlaps.count);
+        lines.push(line("Overlaps", &format!("{count} of {title} level {level}")));
+        lines.extend(tile_lines("", &overlaps.listed));
+        if overlaps.count > overlaps.listed.len() as u64 {
+            lines.push(line("", "… (tileglobe cover lists them all)"));
+        }
+    }
+    lines.join("\n") + "\n"
+}
+
+fn line(label: &str, value: &str) -> String {
+    format!("  {label:LABEL_WIDTH$} {value}").trim_end().to_owned()
+}
+
+fn row_lines(rows: Vec<Row>) -> impl Iterator<Item = String> {
+    rows.into_iter().map(|row| line(&row.label, &row.shown))
+}
+
+fn tile_lines(label: &str, tiles: &[Tile]) -> Vec<String> {
+    list_lines(label, &tiles.iter().map(Tile::to_string).collect::<Vec<_>>(), TILES_A_LINE)
+}
+
+fn list_lines(label: &str, items: &[String], per_line: usize) -> Vec<String> {
+    let labels = std::iter::once(label).chain(std::iter::repeat(""));
+    items
+        .chunks(per_line)
+        .zip(labels)
+        .map(|(items, label)| line(label, &items.join("  ")))
+        .collect()
+}
