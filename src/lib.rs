@@ -20,6 +20,7 @@
 )]
 
 mod cli;
+mod draw;
 pub mod earth;
 mod export;
 mod imagery;

@@ -40,6 +40,16 @@ impl Bounds {
         std::iter::once(first).chain(crosses.then_some(Self { west: -180.0, ..self }))
     }
 
+    /// The least box round both. Neither may cross the antimeridian.
+    pub(crate) fn hull(self, other: Self) -> Self {
+        Self {
+            west: self.west.min(other.west),
+            south: self.south.min(other.south),
+            east: self.east.max(other.east),
+            north: self.north.max(other.north),
+        }
+    }
+
     /// The interior that two boxes share. Neither may cross the antimeridian.
     pub(crate) fn intersection(self, other: Self) -> Option<Self> {
         let shared = Self {

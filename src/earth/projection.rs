@@ -34,6 +34,14 @@ impl Projection {
         }
     }
 
+    /// How much the map lengthens the ground from north to south, on a sphere.
+    pub fn stretch(self, lat_deg: f64) -> f64 {
+        match self {
+            Self::Degrees => 1.0,
+            _ => lat_deg.to_radians().cos().recip(),
+        }
+    }
+
     /// How far up the square a latitude lies: 0 at the southern edge, 1 at the northern.
     pub fn fraction_from_lat(self, lat_deg: f64) -> f64 {
         match self {

@@ -27,3 +27,9 @@ pub fn is_server(imagery: &str) -> bool {
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
+
+pub mod builtin;
+mod mipmaps;
+pub mod outlines;
+
+pub use mipmaps::Mipmaps;

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use crate::tiling::Scheme;
+use crate::tiling::{Lattice, Scheme, Tile};
 
 /// The grid's level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +18,15 @@ pub struct Compare {
     pub scheme: Scheme,
     /// `None` follows the first grid, with tiles of the same width.
     pub level: Option<u8>,
+}
+
+impl Compare {
+    /// The level of the second grid against which a tile is compared.
+    pub fn lattice_for(self, tile: Tile) -> Lattice {
+        self.scheme.lattice(
+            self.level.unwrap_or_else(|| self.scheme.level_matching(tile.scheme(), tile.z())),
+        )
+    }
 }
 
 /// When tiles are labelled.

@@ -2,15 +2,20 @@
 //!
 //! Flags, the panel, scene files and lesson steps all just produce a `Scene`.
 
+mod camera;
 mod choices;
 pub mod command;
 pub mod file;
 pub mod options;
+pub mod flight;
+pub mod navigation;
 mod pose;
+pub mod surface;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
+pub use camera::Camera;
 pub use choices::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
 pub use options::ViewOptions;
 pub use pose::{Aim, Pose};
@@ -86,6 +91,13 @@ impl Scene {
     /// Whether a standard layer is drawn.
     pub fn draws(&self, layer: Layer) -> bool {
         !self.hidden.contains(&layer)
+    }
+
+    /// The picture's size in whole pixels.
+    pub fn size_px(&self) -> glam::DVec2 {
+        (glam::DVec2::new(self.size.width.into(), self.size.height.into()) * self.scale)
+            .round()
+            .max(glam::DVec2::ONE)
     }
 
     /// Changes the scheme, keeping the level in range and the selection on the same ground.

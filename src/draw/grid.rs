@@ -1,0 +1,133 @@
+//! The grid: a shell above the ground, on which a shader finds the boundaries.
+//!
+//! Each vertex carries its position in tiles, so the cost does not depend on the level. A tile
+//! draws the inner half of its boundary, which is why both colours show where two tiles meet.
+
+use bytemuck::{Pod, Zeroable};
+use glam::{DVec2, UVec2};
+
+use super::patch::{self, MAX_SEGMENTS, Patch, Span, Zone};
+use super::{Mesh, PlacedPatch, View};
+use crate::scene::Layer;
+use crate::tiling::{Cell, Lattice, Numbering};
+
+/// A tile's edge has [`MAX_SEGMENTS`] segments, unless that would make them shorter than this.
+const LEAST_SEGMENT_PX: f64 = 20.0;
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct GridVertex {
+    pub position: [f32; 3],
+    /// Tile x and y, counted from a grid corner near the patch so that `f32` is enough.
+    pub tile_xy: [f32; 2],
+    /// The palette entry of the tile at (0, 0).
+    pub first_colour: u32,
+}
+
+/// How a grid looks.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GridStyle {
+    /// Each tile outlined and tinted in its palette colour.
+    Palette,
+    /// Dashes of ink, to lie over another grid.
+    Dashed,
+}
+
+/// One grid to draw.
+#[derive(Clone, Copy, Debug)]
+pub struct GridPass {
+    pub lattice: Lattice,
+    pub style: GridStyle,
+    /// How far a boundary reaches into each of its two tiles.
+    pub half_width_px: f32,
+    pub line_opacity: f32,
+    pub tint_opacity: f32,
+}
+
+impl GridPass {
+    /// Tiles narrower on screen than the first size lose their boundaries, before they can turn
+    /// to moiré; from the second size they have them in full.
+    pub const FADE_PT: [f64; 2] = [2.0, 6.0];
+    /// The length of a dash and its gap.
+    pub const DASH_PERIOD_PT: f64 = 11.0;
+    pub const DASH_SHARE: f64 = 0.6;
+
+    /// The grids of a view, lowest first. `fading` is a level that is giving way to the present
+    /// one, with how much of it is left.
+    pub fn all(view: &View, fading: Option<(u8, f32)>) -> Vec<Self> {
+        let pass = |lattice: Lattice, style: GridStyle, opacity: f32| {
+            // Small tiles get thinner, quieter lines, which leaves room for the ground.
+            let roominess = ((view.tile_pt(lattice) / 8.0).log2() / 4.0).clamp(0.0, 1.0);
+            let shown = |layer: Layer| if view.scene.draws(layer) { opacity } else { 0.0 };
+            let is_palette = style == GridStyle::Palette;
+            Self {
+                lattice,
+                style,
+                half_width_px: view.px(if is_palette {
+                    0.55 + 1.05 * roominess
+                } else {
+                    0.5 + 0.3 * roominess
+                }),
+                line_opacity: shown(Layer::Grid) * (0.6 + 0.4 * roominess as f32),
+                tint_opacity: if is_palette {
+                    shown(Layer::Fill) * view.style.tint_opacity
+                } else {
+                    0.0
+                },
+            }
+        };
+        let old = fading
+            .map(|(level, left)| pass(view.scene.scheme.lattice(level), GridStyle::Palette, left));
+        let main =
+            pass(view.lattice, GridStyle::Palette, 1.0 - fading.map_or(0.0, |(_, left)| left));
+        let compared = view.compared.map(|lattice| pass(lattice, GridStyle::Dashed, 1.0));
+        [old, Some(main), compared]
+            .into_iter()
+            .flatten()
+            .filter(|pass| pass.line_opacity + pass.tint_opacity > 0.0)
+            .collect()
+    }
+
+    pub fn mesh(&self, view: &View) -> Mesh<GridVertex> {
+        let lattice = self.lattice;
+        let tiles_across = |span: Span| (f64::from(lattice.depth()) - f64::from(span.depth)).exp2();
+        let tiles = |patch: &Patch| DVec2::new(tiles_across(patch.column), tiles_across(patch.row));
+        // On the ground itself, deep tiles are so nearly flat that more segments change nothing.
+        let wanted_segments = |placed: &PlacedPatch| {
+            let is_roomy = placed.survey.size_px.max_element() / tiles(&placed.patch).max_element()
+                >= LEAST_SEGMENT_PX * f64::from(MAX_SEGMENTS);
+            if is_roomy && view.line_lift_m > 0.0 {
+                (tiles(&placed.patch) * f64::from(MAX_SEGMENTS)).ceil().as_uvec2()
+            } else {
+                UVec2::ONE
+            }
+        };
+        let roots = Patch::roots(lattice.scheme().projection(), Zone::Map);
+        let mut mesh = Mesh::default();
+        for mut placed in patch::select(&view.camera, roots, view.line_lift_m, |placed| {
+            wanted_segments(placed).max_element() > MAX_SEGMENTS
+        }) {
+            placed.survey.segments = placed.survey.segments.max(wanted_segments(&placed));
+            let patch = placed.patch;
+            let in_cells = |fraction: DVec2| {
+                DVec2::new(patch.column.at(fraction.x), patch.row.at(fraction.y))
+                    * f64::from(lattice.columns())
+            };
+            let middle = in_cells(DVec2::splat(0.5));
+            let (cell, origin) = (middle.floor(), middle.round());
+            let tile = lattice.tile(Cell { column: cell.x as u32, row: cell.y as u32 });
+            let runs_south = lattice.scheme().definition().numbering == Numbering::FromNorthWest;
+            let to_tile_xy = |cells: DVec2| {
+                (cells - origin) * DVec2::new(1.0, if runs_south { -1.0 } else { 1.0 })
+            };
+            let steps_to_tile = to_tile_xy(cell + 0.5).floor().element_sum() as i32;
+            let first_colour = (tile.x() + tile.y()).wrapping_add_signed(-steps_to_tile) % 8;
+            mesh.add_patch(&view.camera, &placed, view.line_lift_m, |sample| GridVertex {
+                position: sample.position,
+                tile_xy: to_tile_xy(in_cells(sample.fraction)).as_vec2().into(),
+                first_colour,
+            });
+        }
+        mesh
+    }
+}

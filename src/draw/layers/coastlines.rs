@@ -1,0 +1,57 @@
+//! Coastlines and borders.
+
+use crate::draw::{Painter, Pen, Plane};
+use crate::earth::Bounds;
+use crate::earth::wgs84::EQUATOR_M;
+use crate::imagery::outlines::{OUTLINES, Outline};
+use crate::scene::Layer;
+use crate::scene::flight::ease;
+
+/// Detail smaller than this is left out. Lower is smoother, and costs more triangles.
+const DETAIL_PT: f64 = 0.55;
+/// Smaller islands would only be specks.
+const LEAST_ISLAND_PT: f64 = 2.0;
+/// The data is good to a kilometre or two, so the lines fade out between these ground sizes of a
+/// point rather than mislead.
+const FADE_M: [f64; 2] = [60.0, 300.0];
+
+pub fn paint(painter: &mut Painter) {
+    let (view, camera) = (painter.view, &painter.view.camera);
+    let point_m = camera.metres_per_pixel(camera.center) * view.scale;
+    let opacity = ease((point_m - FADE_M[0]) / (FADE_M[1] - FADE_M[0]));
+    if !view.scene.draws(Layer::Coastlines) || opacity == 0.0 {
+        return;
+    }
+    let visible = painter.visible_bounds().to_vec();
+    // World metres to a point on screen, where the ground is nearest.
+    let nearest_m = camera.altitude_m / camera.focal_px * view.scale;
+    let top_lat_deg = camera.surface.top_lat_deg();
+    for (is_border, pen) in [
+        (true, Pen::plain(0.7, view.style.border.faded(opacity))),
+        (false, Pen::plain(0.8, view.style.coast.faded(opacity))),
+    ] {
+        let in_sight = OUTLINES.iter().filter(|line| {
+            line.is_border == is_border && visible.iter().any(|part| touches(*part, line.bounds))
+        });
+        let lines = in_sight.filter_map(|line| {
+            let ground_m = nearest_m
+                / camera.surface.stretch(line.bounds.south.abs().max(line.bounds.north.abs()));
+            let is_speck = line.is_ring() && size_m(line) < LEAST_ISLAND_PT * ground_m;
+            (!is_speck && line.bounds.north > -top_lat_deg)
+                .then(|| line.simplified(DETAIL_PT * ground_m))
+        });
+        painter.stroke(Plane::Ground, pen, lines);
+    }
+}
+
+fn touches(first: Bounds, second: Bounds) -> bool {
+    first.west <= second.east
+        && second.west <= first.east
+        && first.south <= second.north
+        && second.south <= first.north
+}
+
+fn size_m(line: &Outline) -> f64 {
+    let width_deg = line.bounds.width_deg() * line.bounds.south.to_radians().cos();
+    width_deg.max(line.bounds.north - line.bounds.south) / 360.0 * EQUATOR_M
+}

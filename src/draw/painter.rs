@@ -1,0 +1,201 @@
+//! What layers draw with: lines, boxes and labels in longitude and latitude.
+//!
+//! The painter bends them to the surface, clips them to the picture and the horizon, and leaves
+//! flat shapes. Its cost follows what is in sight, so a layer may hand it a whole parallel even
+//! from a metre above the ground.
+
+use std::cell::OnceCell;
+
+use glam::{DVec2, Vec2};
+
+use super::furniture::{self, Furniture, LegendEntry};
+use super::labels::{self, Label};
+use super::shape::{Paths, Shape};
+use super::style::Colour;
+use super::{View, trace};
+use crate::earth::Bounds;
+
+/// Where a mark lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Plane {
+    /// On the ground, under the grid.
+    Ground,
+    /// At the height of the grid, under its lines.
+    UnderGrid,
+    /// At the height of the grid, over its lines.
+    OverGrid,
+}
+
+/// How a line looks.
+#[derive(Clone, Copy, Debug)]
+pub struct Pen {
+    pub width_pt: f64,
+    pub colour: Colour,
+    /// Whether a rim of the halo colour sets it off from what is behind.
+    pub is_cased: bool,
+}
+
+impl Pen {
+    pub fn plain(width_pt: f64, colour: Colour) -> Self {
+        Self { width_pt, colour, is_cased: false }
+    }
+
+    pub fn cased(width_pt: f64, colour: Colour) -> Self {
+        Self { width_pt, colour, is_cased: true }
+    }
+}
+
+/// The flat shapes of one picture, each list in drawing order.
+#[derive(Clone, Debug, Default)]
+pub struct Painting {
+    pub under_grid: Vec<Shape>,
+    pub over_grid: Vec<Shape>,
+}
+
+/// Collects the marks of all layers for one view. Points are `[longitude, latitude]` in degrees.
+pub struct Painter<'view> {
+    pub view: &'view View,
+    painting: Painting,
+    labels: Vec<Label>,
+    furniture: Furniture,
+    visible_bounds: OnceCell<Vec<Bounds>>,
+}
+
+impl<'view> Painter<'view> {
+    pub(super) fn new(view: &'view View) -> Self {
+        Self {
+            view,
+            painting: Painting::default(),
+            labels: Vec::new(),
+            furniture: Furniture::default(),
+            visible_bounds: OnceCell::new(),
+        }
+    }
+
+    /// [`View::visible_bounds`], worked out once for all layers.
+    pub fn visible_bounds(&self) -> &[Bounds] {
+        self.visible_bounds.get_or_init(|| self.view.visible_bounds())
+    }
+
+    /// Lines whose segments are straight in longitude and latitude. On the flat map, a line must
+    /// not cross the antimeridian.
+    pub fn stroke(
+        &mut self,
+        plane: Plane,
+        pen: Pen,
+        lines: impl IntoIterator<Item = impl IntoIterator<Item = [f64; 2]>>,
+    ) {
+        let mut paths = Paths::default();
+        for line in lines {
+            trace::line(&self.view.camera, line, self.lift_m(plane), &mut paths);
+        }
+        self.stroke_pixels(plane, pen, paths);
+    }
+
+    /// The edges of boxes.
+    pub fn outline(&mut self, plane: Plane, pen: Pen, boxes: impl IntoIterator<Item = Bounds>) {
+        self.stroke(plane, pen, boxes.into_iter().flat_map(trace::edges));
+    }
+
+    /// The insides of boxes, which should not overlap.
+    pub fn fill(&mut self, plane: Plane, colour: Colour, boxes: impl IntoIterator<Item = Bounds>) {
+        let mut polygons = Paths::default();
+        for bounds in boxes.into_iter().flat_map(Bounds::split_at_antimeridian) {
+            trace::area(&self.view.camera, bounds, self.lift_m(plane), &mut polygons);
+        }
+        if !polygons.is_empty() {
+            self.add(plane, Shape::Fill { polygons, colour });
+        }
+    }
+
+    /// Round markers.
+    pub fn dots(
+        &mut self,
+        plane: Plane,
+        radius_pt: f64,
+        colour: Colour,
+        points: impl IntoIterator<Item = [f64; 2]>,
+    ) {
+        let radius_px = self.view.px(radius_pt);
+        let sides = (radius_px * 3.0).clamp(6.0, 24.0) as u8;
+        let mut rings = Paths::default();
+        for center_px in points.into_iter().filter_map(|point| self.pixel(plane, point)) {
+            let turn = |side: u8| {
+                Vec2::from_angle(std::f32::consts::TAU * f32::from(side % sides) / f32::from(sides))
+            };
+            rings.add((0..=sides).map(|side| center_px + turn(side) * radius_px * 0.4));
+        }
+        // A ring whose line is wider than its hole is a disc with a smooth edge.
+        self.stroke_pixels(plane, Pen::cased(radius_pt * 1.2, colour), rings);
+    }
+
+    /// Lines that are already in pixels, such as arrowheads.
+    pub fn stroke_pixels(&mut self, plane: Plane, pen: Pen, paths: Paths) {
+        if paths.is_empty() {
+            return;
+        }
+        if pen.is_cased {
+            let width_px = self.view.px(pen.width_pt + 2.0);
+            self.add(
+                plane,
+                Shape::Stroke {
+                    paths: paths.clone(),
+                    width_px,
+                    colour: self.view.style.halo.faded(0.75),
+                },
+            );
+        }
+        self.add(
+            plane,
+            Shape::Stroke { paths, width_px: self.view.px(pen.width_pt), colour: pen.colour },
+        );
+    }
+
+    /// Where a point is in the picture, if it is in sight.
+    pub fn pixel(&self, plane: Plane, point_deg: [f64; 2]) -> Option<Vec2> {
+        let camera = &self.view.camera;
+        let pixel = camera.project(point_deg, self.lift_m(plane))?;
+        (pixel.cmpge(DVec2::ZERO).all() && pixel.cmple(camera.size_px).all())
+            .then(|| pixel.as_vec2())
+    }
+
+    /// Offers a label. It is dropped if a more important one is in its way.
+    pub fn label(&mut self, label: Label) {
+        self.labels.push(label);
+    }
+
+    /// Adds a line to the legend.
+    pub fn legend(&mut self, entry: LegendEntry) {
+        self.furniture.legend.push(entry);
+    }
+
+    /// Adds a line above the caption.
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.furniture.notes.push(text.into());
+    }
+
+    /// Adds a credit, which is drawn even when the caption is hidden.
+    pub fn credit(&mut self, text: impl Into<String>) {
+        self.furniture.credits.push(text.into());
+    }
+
+    pub(super) fn finish(mut self) -> Painting {
+        let (shapes, mut taken) = furniture::lay_out(self.view, &self.furniture);
+        self.painting.over_grid.extend(labels::place(self.view, self.labels, &mut taken));
+        self.painting.over_grid.extend(shapes);
+        self.painting
+    }
+
+    fn add(&mut self, plane: Plane, shape: Shape) {
+        let shapes = if plane == Plane::OverGrid {
+            &mut self.painting.over_grid
+        } else {
+            &mut self.painting.under_grid
+        };
+        shapes.push(shape);
+    }
+
+    fn lift_m(&self, plane: Plane) -> f64 {
+        if plane == Plane::Ground { 0.0 } else { self.view.line_lift_m }
+    }
+}

@@ -1,0 +1,121 @@
+//! Flat shapes in pixels: what both the GPU and the SVG writer draw.
+
+use glam::Vec2;
+
+use super::style::Colour;
+
+/// Many runs of points in one allocation.
+#[derive(Clone, Debug, Default)]
+pub struct Paths {
+    points: Vec<Vec2>,
+    ends: Vec<usize>,
+}
+
+impl Paths {
+    /// A single run.
+    pub fn of(points: impl IntoIterator<Item = Vec2>) -> Self {
+        let mut paths = Self::default();
+        paths.add(points);
+        paths
+    }
+
+    /// An upright rectangle, as a closed run.
+    pub fn rectangle(min: Vec2, max: Vec2) -> Self {
+        Self::of([min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y), min])
+    }
+
+    /// Adds a whole run.
+    pub fn add(&mut self, points: impl IntoIterator<Item = Vec2>) {
+        points.into_iter().for_each(|point| self.push(point));
+        self.end();
+    }
+
+    /// Extends the current run, unless it ends at this point already.
+    pub fn push(&mut self, point: Vec2) {
+        if self.points[self.open_start()..].last() != Some(&point) {
+            self.points.push(point);
+        }
+    }
+
+    /// Ends the current run, and drops it if it has only one point.
+    pub fn end(&mut self) {
+        let start = self.open_start();
+        if self.points.len() - start < 2 {
+            self.points.truncate(start);
+        } else {
+            self.ends.push(self.points.len());
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.ends.is_empty()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &[Vec2]> {
+        std::iter::once(&0)
+            .chain(&self.ends)
+            .zip(&self.ends)
+            .map(|(&start, &end)| &self.points[start..end])
+    }
+
+    fn open_start(&self) -> usize {
+        self.ends.last().copied().unwrap_or(0)
+    }
+}
+
+/// Which point of a text's baseline is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Anchor {
+    Start,
+    Middle,
+    End,
+}
+
+/// One line of text.
+#[derive(Clone, Debug)]
+pub struct Text {
+    pub text: String,
+    pub baseline_px: Vec2,
+    pub anchor: Anchor,
+    /// The height of the em.
+    pub size_px: f32,
+    pub colour: Colour,
+    pub halo: Colour,
+}
+
+/// Something to draw, over whatever came before it.
+#[derive(Clone, Debug)]
+pub enum Shape {
+    /// Smooth lines. A run that ends where it began is joined there.
+    Stroke {
+        paths: Paths,
+        width_px: f32,
+        colour: Colour,
+    },
+    /// Convex polygons that do not overlap.
+    Fill {
+        polygons: Paths,
+        colour: Colour,
+    },
+    Text(Text),
+}
+
+/// For each point of a run, the step to a parallel line one pixel to its right, mitred at corners.
+pub fn sideways(run: &[Vec2]) -> impl Iterator<Item = Vec2> {
+    let last = run.len() - 1;
+    let is_closed = run[0] == run[last];
+    let normal = move |from: usize| (run[from + 1] - run[from]).normalize_or_zero().perp();
+    let mut incoming = normal(if is_closed { last - 1 } else { 0 });
+    (0..=last).map(move |index| {
+        let outgoing = normal(if index < last {
+            index
+        } else if is_closed {
+            0
+        } else {
+            last - 1
+        });
+        let bisector = (std::mem::replace(&mut incoming, outgoing) + outgoing) / 2.0;
+        // The floor keeps a hairpin from growing a spike.
+        bisector / bisector.length_squared().max(0.4)
+    })
+}

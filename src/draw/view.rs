@@ -1,0 +1,188 @@
+//! One picture's camera, and what follows from it: levels, lift and what is in sight.
+
+use glam::DVec2;
+
+use super::style::{Colour, Style};
+use super::survey::Survey;
+use crate::earth::wgs84::EQUATOR_M;
+use crate::earth::{Bounds, LonLat};
+use crate::scene::flight::ease;
+use crate::scene::{Background, Camera, Scene, Zoom};
+use crate::tiling::{Lattice, Scheme, Tile};
+
+/// The heights of boundaries and labels, seen from orbit.
+const LINE_LIFT_M: f64 = 50e3;
+const LABEL_LIFT_M: f64 = 30e3;
+/// Between these altitudes of the camera, lines and labels rise from the ground to full height.
+const LIFT_ALTITUDES_M: [f64; 2] = [1e6, 1e7];
+/// A level whose tiles are all smaller than this gives way to an ancestor.
+const LEAST_TILE_PT: f64 = 6.0;
+/// The size of tile that `--zoom auto` aims for.
+const AUTO_TILE_PT: f64 = 256.0;
+
+/// A scene as seen in a picture of one size. A point (`_pt`) is `scale` pixels.
+#[derive(Clone, Debug)]
+pub struct View {
+    pub scene: Scene,
+    pub camera: Camera,
+    pub style: &'static Style,
+    pub scale: f64,
+    /// The level that the scene asks for.
+    pub asked_level: u8,
+    /// The grid that is drawn: the level asked for, or its finest ancestor that can be seen.
+    pub lattice: Lattice,
+    /// The second grid, as drawn.
+    pub compared: Option<Lattice>,
+    pub line_lift_m: f64,
+    pub label_lift_m: f64,
+}
+
+impl View {
+    /// The picture is the scene's size times its scale.
+    pub fn new(scene: Scene) -> Self {
+        let scale = scene.scale;
+        let camera = Camera::new(&scene, scene.size_px());
+        let visible = |scheme: Scheme, level: u8| {
+            scheme.lattice(level.min(finest_visible_level(&camera, scheme, scale)))
+        };
+        let asked_level = match scene.zoom {
+            Zoom::Level(level) => level,
+            Zoom::Auto => {
+                let root_pt = tile_px(&camera, scene.scheme.lattice(0), camera.center) / scale;
+                ((root_pt / AUTO_TILE_PT).log2().round() as u8).min(scene.scheme.max_level())
+            }
+        };
+        let lattice = visible(scene.scheme, asked_level);
+        let compared = scene.compare.map(|compare| {
+            visible(
+                compare.scheme,
+                compare.level.unwrap_or_else(|| {
+                    compare.scheme.level_matching(scene.scheme, lattice.level())
+                }),
+            )
+        });
+        let [low_m, high_m] = LIFT_ALTITUDES_M;
+        let lift = ease((camera.altitude_m / low_m).max(1.0).ln() / (high_m / low_m).ln())
+            * (1.0 - scene.flat);
+        Self {
+            style: Style::of(scene.theme),
+            line_lift_m: LINE_LIFT_M * lift,
+            label_lift_m: LABEL_LIFT_M * lift,
+            scene,
+            camera,
+            scale,
+            asked_level,
+            lattice,
+            compared,
+        }
+    }
+
+    /// What lies behind the globe.
+    pub fn background(&self) -> Colour {
+        match self.scene.background {
+            None => self.style.background,
+            Some(Background::Colour([red, green, blue])) => Colour([red, green, blue, 255]),
+            Some(Background::Transparent) => Colour([0; 4]),
+        }
+    }
+
+    /// Pixels from points.
+    pub fn px(&self, points: f64) -> f32 {
+        (points * self.scale) as f32
+    }
+
+    /// The height on screen of a level's tiles in the middle of the picture.
+    pub fn tile_pt(&self, lattice: Lattice) -> f64 {
+        tile_px(&self.camera, lattice, self.camera.center) / self.scale
+    }
+
+    /// The drawn tile under a pixel.
+    pub fn tile_at(&self, pixel: DVec2) -> Option<Tile> {
+        let point =
+            self.camera.ground_at(pixel).filter(|&point| !self.scene.scheme.in_polar_cap(point))?;
+        Some(self.lattice.tile(self.lattice.cell_at(point)))
+    }
+
+    /// The tiles of a level that may be in sight, leaving out those that are surely narrower or
+    /// shorter than `least_pt`. That bound keeps the list short at any level.
+    pub fn visible_tiles(&self, lattice: Lattice, least_pt: f64) -> Vec<Tile> {
+        let mut pending: Vec<Tile> =
+            (0..2).filter_map(|x| Tile::new(lattice.scheme(), 0, x, 0).ok()).collect();
+        let mut found = Vec::new();
+        while let Some(tile) = pending.pop() {
+            // Nine samples say too little about a hemisphere.
+            if tile.lattice().depth() >= 2 {
+                let survey =
+                    Survey::of_box(&self.camera, tile.bounds().on_earth(), self.line_lift_m);
+                let descendant_px =
+                    survey.size_px.min_element() / f64::from(1 << (lattice.level() - tile.z()));
+                // Towards the equator, Mercator's rows are taller than their ancestor's average.
+                let slack = if tile.z() < lattice.level() && tile.z() < 5 { 2.0 } else { 1.0 };
+                if !survey.is_visible || descendant_px * slack < least_pt * self.scale {
+                    continue;
+                }
+            }
+            if tile.z() == lattice.level() {
+                found.push(tile);
+            } else {
+                pending.extend(tile.children());
+            }
+        }
+        found
+    }
+
+    /// Boxes that together hold all the ground in sight: one for each half of the world that
+    /// shows, or a single one where they join. None crosses the antimeridian.
+    pub fn visible_bounds(&self) -> Vec<Bounds> {
+        let half = |west: f64| {
+            let mut pending = vec![Bounds { west, east: west + 180.0, ..Bounds::WORLD }];
+            let mut hull: Option<Bounds> = None;
+            while let Some(part) = pending.pop() {
+                let survey = Survey::of_box(&self.camera, part, self.line_lift_m);
+                let is_large = part.width_deg().max(part.north - part.south) > 45.0;
+                if (!survey.is_visible && !is_large)
+                    || hull.is_some_and(|hull| hull.hull(part) == hull)
+                {
+                    continue;
+                }
+                if is_large
+                    || survey.size_px.max_element() > self.camera.size_px.max_element() / 6.0
+                {
+                    pending.extend(survey.halves(part));
+                } else {
+                    hull = Some(hull.map_or(part, |hull| hull.hull(part)));
+                }
+            }
+            hull
+        };
+        match (half(-180.0), half(0.0)) {
+            (Some(west), Some(east)) if west.east == east.west => vec![west.hull(east)],
+            (west, east) => west.into_iter().chain(east).collect(),
+        }
+    }
+}
+
+/// The height on screen of a level's tiles at a point, seen face on.
+fn tile_px(camera: &Camera, lattice: Lattice, point: LonLat) -> f64 {
+    let projection = lattice.scheme().projection();
+    let lat_deg = point.lat_deg().abs().min(projection.max_lat_deg());
+    EQUATOR_M
+        / f64::from(lattice.columns())
+        / projection.stretch(lat_deg)
+        / camera.metres_per_pixel(point)
+}
+
+/// The finest level whose tiles can be told apart somewhere in the picture.
+fn finest_visible_level(camera: &Camera, scheme: Scheme, scale: f64) -> u8 {
+    let probes = (0..49).filter_map(|index| {
+        camera.ground_at(
+            camera.size_px * DVec2::new(f64::from(index % 7) + 0.5, f64::from(index / 7) + 0.5)
+                / 7.0,
+        )
+    });
+    let root_px = probes
+        .chain([camera.center])
+        .map(|point| tile_px(camera, scheme.lattice(0), point))
+        .fold(0.0, f64::max);
+    (root_px / scale / LEAST_TILE_PT).log2() as u8
+}
