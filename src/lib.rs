@@ -29,6 +29,8 @@ mod scene;
 mod support;
 mod teach;
 pub mod tiling;
+#[cfg(feature = "viewer")]
+mod viewer;
 
 #[doc(hidden)]
 pub use cli::main as run_command_line;

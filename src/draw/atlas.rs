@@ -12,11 +12,6 @@ const PHASES: f32 = 4.0;
 const FIRST_SIDE_PX: u32 = 512;
 const MAX_SIDE_PX: u32 = 4096;
 
-/// How far the halo reaches from a glyph.
-pub fn halo_px(size_px: f32) -> f32 {
-    size_px * 0.13
-}
-
 /// Where a glyph is in the atlas, and where it goes.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sprite {
@@ -99,7 +94,7 @@ impl GlyphAtlas {
         let outline = font.outline_glyph(
             font.glyph_id(character).with_scale_and_position(line_height_px, point(shift_px, 0.0)),
         )?;
-        let (ink, reach_px) = (outline.px_bounds(), halo_px(size_px));
+        let (ink, reach_px) = (outline.px_bounds(), font::halo_px(size_px));
         let margin = reach_px.ceil() as u32 + 1;
         let size = UVec2::new(ink.width() as u32, ink.height() as u32) + 2 * margin;
         let corner = self.allocate(size)?;

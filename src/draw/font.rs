@@ -31,6 +31,11 @@ pub fn advance_em(character: char) -> f32 {
     known.copied().unwrap_or_else(|| measure_em(character))
 }
 
+/// How far the halo reaches from a glyph.
+pub fn halo_px(size_px: f32) -> f32 {
+    size_px * 0.13
+}
+
 /// The width of one line of text.
 pub fn width_px(text: &str, size_px: f32) -> f32 {
     text.chars().map(advance_em).sum::<f32>() * size_px

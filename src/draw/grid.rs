@@ -7,6 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, UVec2};
 
 use super::patch::{self, MAX_SEGMENTS, Patch, Span, Zone};
+use super::style::Colour;
 use super::{Mesh, PlacedPatch, View};
 use crate::scene::Layer;
 use crate::tiling::{Cell, Lattice, Numbering};
@@ -40,6 +41,8 @@ pub struct GridPass {
     pub style: GridStyle,
     /// How far a boundary reaches into each of its two tiles.
     pub half_width_px: f32,
+    /// A rim beside the boundary, which sets it off from ground of its own colour.
+    pub casing: Colour,
     pub line_opacity: f32,
     pub tint_opacity: f32,
 }
@@ -50,7 +53,8 @@ impl GridPass {
     pub const FADE_PT: [f64; 2] = [2.0, 6.0];
     /// The length of a dash and its gap.
     pub const DASH_PERIOD_PT: f64 = 11.0;
-    pub const DASH_SHARE: f64 = 0.6;
+    pub const DASH_SHARE: f32 = 0.6;
+    pub const CASING_PT: f64 = 0.9;
 
     /// The grids of a view, lowest first. `fading` is a level that is giving way to the present
     /// one, with how much of it is left.
@@ -68,6 +72,7 @@ impl GridPass {
                 } else {
                     0.5 + 0.3 * roominess
                 }),
+                casing: view.style.halo.faded(if is_palette { 0.4 * roominess } else { 0.85 }),
                 line_opacity: shown(Layer::Grid) * (0.6 + 0.4 * roominess as f32),
                 tint_opacity: if is_palette {
                     shown(Layer::Fill) * view.style.tint_opacity

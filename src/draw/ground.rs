@@ -1,7 +1,7 @@
 //! The surface of the Earth: a mesh for each tile in sight.
 
 use bytemuck::{Pod, Zeroable};
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::patch::{self, Patch, Zone};
 use super::{Mesh, PlacedPatch, View};
@@ -47,17 +47,33 @@ pub fn ground_patches(
     patch::select(&view.camera, roots, 0.0, too_coarse)
 }
 
+/// The soft light on the ground. It rides with the camera, up and to the left, so that no side is
+/// ever in the dark.
+pub struct Light {
+    /// Scaled to give 1 on the ground in the middle of the picture.
+    direction: DVec3,
+    depth: f64,
+}
+
+impl Light {
+    pub fn new(view: &View) -> Self {
+        let camera = &view.camera;
+        let zenith = camera.surface.spot([camera.center.lon_deg(), camera.center.lat_deg()], 0.0).normal;
+        let is_shaded = view.scene.draws(Layer::Shading);
+        Self {
+            direction: zenith + 0.32 * (zenith.cross(camera.right) - camera.right),
+            depth: if is_shaded { SHADE_DEPTH * f64::from(view.style.shade) } else { 0.0 },
+        }
+    }
+
+    /// The brightness, up to 1, of ground that faces this way.
+    pub fn on(&self, normal: DVec3) -> f64 {
+        (1.0 - self.depth * (1.0 - normal.dot(self.direction))).min(1.0)
+    }
+}
+
 pub fn ground_mesh(view: &View, placed: &PlacedPatch, window: ImageWindow) -> Mesh<GroundVertex> {
-    let camera = &view.camera;
-    // The light rides with the camera, up and to the left, so no side is ever in the dark.
-    let zenith =
-        camera.surface.spot([camera.center.lon_deg(), camera.center.lat_deg()], 0.0).normal;
-    let towards_light = (zenith + 0.32 * (zenith.cross(camera.right) - camera.right)).normalize();
-    let shade_depth = if view.scene.draws(Layer::Shading) {
-        SHADE_DEPTH * f64::from(view.style.shade)
-    } else {
-        0.0
-    };
+    let (camera, light) = (&view.camera, Light::new(view));
     let mut mesh = Mesh::default();
     mesh.add_patch(camera, placed, 0.0, |sample| GroundVertex {
         position: sample.position,
@@ -67,9 +83,7 @@ pub fn ground_mesh(view: &View, placed: &PlacedPatch, window: ImageWindow) -> Me
         .as_vec2()
         .into(),
         light_and_cos_lat: [
-            (1.0 - shade_depth
-                * (1.0 - sample.normal.dot(towards_light) / zenith.dot(towards_light)))
-            .min(1.0) as f32,
+            light.on(sample.normal) as f32,
             (sample.lat_deg as f32).to_radians().cos(),
         ],
     });

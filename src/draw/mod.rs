@@ -24,7 +24,7 @@ mod view;
 pub use atlas::GlyphAtlas;
 pub use furniture::{LegendEntry, Swatch};
 pub use grid::{GridPass, GridStyle, GridVertex};
-pub use ground::{GroundVertex, ImageWindow, ground_mesh, ground_patches};
+pub use ground::{GroundVertex, ImageWindow, Light, ground_mesh, ground_patches};
 pub use labels::Label;
 pub use layers::{Content, paint};
 pub use mesh::Mesh;

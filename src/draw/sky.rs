@@ -40,14 +40,12 @@ pub fn ring(view: &View, lift_rad: f64) -> impl Iterator<Item = DVec4> {
 /// The glow as `count + 1` rings from just inside the limb outwards: each one's angle above the
 /// limb, and its colour. Empty if there is none.
 pub fn glow(view: &View, count: u32) -> Vec<(f64, Colour)> {
-    let strength = 1.0 - ease(view.scene.flat / LAST_FLATNESS);
-    if !view.scene.draws(Layer::Atmosphere) || strength == 0.0 {
+    let strength = strength(view);
+    if strength == 0.0 {
         return Vec::new();
     }
-    let camera = &view.camera;
-    let thickness_rad =
-        (THICKNESS_M / camera.surface.limb(camera.eye_m, 0.0).distance_m).min(MOST_THICKNESS_RAD);
-    let underlap_rad = 1.5 / camera.focal_px;
+    let thickness_rad = thickness_rad(view);
+    let underlap_rad = 1.5 / view.camera.focal_px;
     (0..=count)
         .map(|step| f64::from(step) / f64::from(count))
         .map(|rise| {
@@ -57,4 +55,17 @@ pub fn glow(view: &View, count: u32) -> Vec<(f64, Colour)> {
             )
         })
         .collect()
+}
+
+/// The colour that the air gives the ground at the limb, and how far in from there it reaches.
+pub fn haze(view: &View) -> (Colour, f32) {
+    (view.style.atmosphere.faded(0.6 * strength(view)), (1.5 * thickness_rad(view) * view.camera.focal_px).max(1.0) as f32)
+}
+
+fn strength(view: &View) -> f64 {
+    if view.scene.draws(Layer::Atmosphere) { 1.0 - ease(view.scene.flat / LAST_FLATNESS) } else { 0.0 }
+}
+
+fn thickness_rad(view: &View) -> f64 {
+    (THICKNESS_M / view.camera.surface.limb(view.camera.eye_m, 0.0).distance_m).min(MOST_THICKNESS_RAD)
 }

@@ -4,3 +4,14 @@ pub mod facts;
 pub mod handout;
 pub mod python_json;
 pub mod tile_list;
+pub mod handout;
+pub mod animation;
+pub mod film;
+mod format;
+pub mod jpeg;
+pub mod png;
+mod raster;
+pub mod svg;
+
+pub use format::Format;
+pub use raster::Raster;

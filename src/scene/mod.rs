@@ -93,6 +93,15 @@ impl Scene {
         !self.hidden.contains(&layer)
     }
 
+    /// Whether the ground shows any image at all.
+    pub fn has_imagery(&self) -> bool {
+        self.imagery != "none"
+    }
+
+    pub fn is_transparent(&self) -> bool {
+        self.background == Some(Background::Transparent)
+    }
+
     /// The picture's size in whole pixels.
     pub fn size_px(&self) -> glam::DVec2 {
         (glam::DVec2::new(self.size.width.into(), self.size.height.into()) * self.scale)

@@ -1,6 +1,5 @@
 //! An id over each tile's centre, and a word when the level is too fine to draw.
 
-use crate::draw::survey::Survey;
 use crate::draw::{Label, Painter, font};
 use crate::scene::{Labels, Layer};
 use crate::tiling::{Cell, Tile};
@@ -33,21 +32,14 @@ pub fn paint(painter: &mut Painter) {
     {
         let text = text(tile);
         let fits = || {
-            let corners = Survey::of_box(&view.camera, tile.bounds(), view.line_lift_m).corners;
-            let [south_west, south_east, north_east, north_west] =
-                corners.map(|seen| view.camera.pixel(seen) / view.scale);
-            let (across, along) = (
-                (south_east - south_west).midpoint(north_east - north_west),
-                (north_west - south_west).midpoint(north_east - south_east),
-            );
+            let Some([across, along]) = view.tile_sides_pt(tile) else { return true };
             // The length of a level line through the middle of this parallelogram, and of an upright one.
             let area = across.perp_dot(along).abs();
             let (level_pt, upright_pt) = (
                 area / across.y.abs().max(along.y.abs()),
                 area / across.x.abs().max(along.x.abs()),
             );
-            corners.iter().any(|seen| seen.z <= 0.0)
-                || (level_pt > width_pt(&text) + 6.0 && upright_pt > Label::SIZE_PT + 4.0)
+            level_pt > width_pt(&text) + 6.0 && upright_pt > Label::SIZE_PT + 4.0
         };
         if is_low || fits() {
             painter.label(Label::new(text, tile.center_deg()));

@@ -1,0 +1,94 @@
+//! Draws scenes with no window.
+
+use anyhow::Result;
+use bevy::prelude::*;
+
+use super::gpu::{Block, Gpu, Renderer};
+use super::stage::{self, Frame, Problems};
+use crate::draw::{Painting, View};
+use crate::export::Raster;
+use crate::scene::Scene;
+
+/// Every device can draw a block of this size, and a row of blocks takes little memory.
+const BLOCK_PX: UVec2 = UVec2::new(2048, 1024);
+
+/// Present in the world of a [`Studio`]. Systems that load in the background for the window must
+/// wait here instead, until the picture is complete.
+#[derive(Resource)]
+pub struct MustBeComplete;
+
+/// A world that stages scenes, and a renderer that is opened only when pixels are needed.
+pub struct Studio {
+    pub(super) app: App,
+    renderer: Option<Renderer>,
+}
+
+impl Studio {
+    pub fn new() -> Self {
+        let mut app = App::new();
+        app.insert_resource(MustBeComplete).add_plugins(stage::plugin);
+        Self { app, renderer: None }
+    }
+
+    /// A studio that shares the window's device.
+    pub(super) fn on(gpu: Gpu) -> Self {
+        Self { renderer: Some(Renderer::new(gpu)), ..Self::new() }
+    }
+
+    /// The name of the device that has drawn, if any has.
+    pub fn device_name(&self) -> Option<String> {
+        self.renderer.as_ref().map(|renderer| renderer.gpu().describe())
+    }
+
+    /// Runs the systems for a scene, and fails if anything that it names could not be loaded.
+    pub(super) fn stage(&mut self, scene: &Scene) -> Result<Frame<'_>> {
+        let world = self.app.world_mut();
+        stage::stage(world, View::new(scene.clone()));
+        let problems = std::mem::take(&mut world.resource_mut::<Problems>().0);
+        problems.into_iter().next().map_or_else(|| Ok(stage::frame(world)), Err)
+    }
+
+    /// The renderer, and what was last staged.
+    pub(super) fn renderer(&mut self) -> Result<(&mut Renderer, Frame<'_>)> {
+        let frame = stage::frame(self.app.world_mut());
+        let renderer = match self.renderer.take() {
+            Some(renderer) => renderer,
+            None => Renderer::new(Gpu::open(frame.view.scene.has_imagery())?),
+        };
+        Ok((self.renderer.insert(renderer), frame))
+    }
+
+    /// Draws a scene, and hands over its rows a band at a time, from the top.
+    pub fn draw_bands(&mut self, scene: &Scene, take_band: &mut dyn FnMut(Raster) -> Result<()>) -> Result<()> {
+        self.stage(scene)?;
+        let (renderer, frame) = self.renderer()?;
+        rasterise(renderer, &frame, take_band)
+    }
+
+    /// Draws a scene into memory.
+    pub fn draw(&mut self, scene: &Scene) -> Result<Raster> {
+        Raster::join(|take_band| self.draw_bands(scene, take_band))
+    }
+
+    /// Draws only the sky and the ground of what was last staged.
+    pub(super) fn draw_ground(&mut self) -> Result<Raster> {
+        let (renderer, frame) = self.renderer()?;
+        let bare = Frame { grids: &[], painting: &Painting::default(), ..frame };
+        Raster::join(|take_band| rasterise(renderer, &bare, take_band))
+    }
+}
+
+fn rasterise(renderer: &mut Renderer, frame: &Frame, take_band: &mut dyn FnMut(Raster) -> Result<()>) -> Result<()> {
+    let recording = renderer.record(frame)?;
+    let size_px = frame.view.camera.size_px.as_uvec2();
+    for top_px in (0..size_px.y).step_by(BLOCK_PX.y as usize) {
+        let mut band = Raster::new(size_px.x, BLOCK_PX.y.min(size_px.y - top_px), frame.view.scene.is_transparent());
+        for left_px in (0..size_px.x).step_by(BLOCK_PX.x as usize) {
+            let corner_px = UVec2::new(left_px, top_px);
+            let texture = renderer.draw(&recording, Block { corner_px, size_px: BLOCK_PX.min(size_px - corner_px) });
+            renderer.read(&texture, |y, row| band.put_premultiplied(left_px as usize, y, row))?;
+        }
+        take_band(band)?;
+    }
+    Ok(())
+}
