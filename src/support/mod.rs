@@ -2,6 +2,7 @@
 
 pub mod atomic_file;
 pub mod bad_input;
+pub mod markup;
 pub mod paths;
 pub mod text;
 pub mod toml_file;

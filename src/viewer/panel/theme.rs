@@ -1,0 +1,73 @@
+//! The panel's look: quiet surfaces and one accent.
+
+use std::sync::Arc;
+
+use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
+
+use crate::draw::font;
+
+pub const PANEL: Color32 = Color32::from_rgb(0x12, 0x19, 0x25);
+/// Buttons and cards.
+pub const RAISED: Color32 = Color32::from_rgb(0x1e, 0x28, 0x39);
+const HOVERED: Color32 = Color32::from_rgb(0x2a, 0x38, 0x4e);
+pub const RULE: Color32 = Color32::from_rgb(0x25, 0x30, 0x42);
+const WELL: Color32 = Color32::from_rgb(0x0b, 0x10, 0x19);
+pub const TEXT: Color32 = Color32::from_rgb(0xe4, 0xea, 0xf3);
+pub const SOFT_TEXT: Color32 = Color32::from_rgb(0x94, 0xa2, 0xb8);
+pub const ACCENT: Color32 = Color32::from_rgb(0x5f, 0xd4, 0xff);
+const ACCENT_FILL: Color32 = Color32::from_rgb(0x1b, 0x5e, 0x7d);
+pub const WARNING: Color32 = Color32::from_rgb(0xff, 0xc2, 0x66);
+pub const ERROR: Color32 = Color32::from_rgb(0xff, 0x8f, 0x80);
+
+pub fn install(context: &egui::Context) {
+    let mut fonts = egui::FontDefinitions::default();
+    fonts.font_data.insert("Inter".to_owned(), Arc::new(egui::FontData::from_static(font::TYPEFACE)));
+    fonts.families.entry(egui::FontFamily::Proportional).or_default().insert(0, "Inter".to_owned());
+    context.set_fonts(fonts);
+    context.set_theme(egui::Theme::Dark);
+    context.global_style_mut(|style| {
+        style.text_styles.extend([
+            (TextStyle::Heading, FontId::proportional(18.0)),
+            (TextStyle::Body, FontId::proportional(13.0)),
+            (TextStyle::Button, FontId::proportional(13.0)),
+            (TextStyle::Small, FontId::proportional(11.5)),
+            (TextStyle::Monospace, FontId::monospace(12.0)),
+        ]);
+        style.interaction.selectable_labels = false;
+        let spacing = &mut style.spacing;
+        (spacing.item_spacing, spacing.button_padding) = (vec2(8.0, 7.0), vec2(9.0, 4.0));
+        (spacing.interact_size.y, spacing.icon_width, spacing.icon_spacing) = (24.0, 15.0, 7.0);
+        (spacing.slider_rail_height, spacing.window_margin) = (4.0, egui::Margin::same(14));
+        colour(&mut style.visuals);
+    });
+}
+
+fn colour(visuals: &mut egui::Visuals) {
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color, visuals.faint_bg_color) = (PANEL, PANEL, WELL, RAISED);
+    (visuals.hyperlink_color, visuals.warn_fg_color, visuals.error_fg_color) = (ACCENT, WARNING, ERROR);
+    (visuals.window_stroke, visuals.window_corner_radius) = (Stroke::new(1.0, RULE), CornerRadius::same(10));
+    visuals.weak_text_color = Some(SOFT_TEXT);
+    visuals.selection = egui::style::Selection { bg_fill: ACCENT_FILL, stroke: Stroke::new(1.0, Color32::WHITE) };
+    visuals.slider_trailing_fill = true;
+    visuals.handle_shape = egui::style::HandleShape::Rect { aspect_ratio: 0.6 };
+    visuals.indent_has_left_vline = false;
+    // A blinking cursor would keep an idle window drawing.
+    visuals.text_cursor.blink = false;
+    let widgets = &mut visuals.widgets;
+    for (widget, fill, border) in [
+        (&mut widgets.noninteractive, PANEL, RULE),
+        (&mut widgets.inactive, RAISED, Color32::TRANSPARENT),
+        (&mut widgets.hovered, HOVERED, Color32::TRANSPARENT),
+        (&mut widgets.open, HOVERED, Color32::TRANSPARENT),
+        (&mut widgets.active, HOVERED, ACCENT),
+    ] {
+        (widget.bg_fill, widget.weak_bg_fill, widget.bg_stroke) = (fill, fill, Stroke::new(1.0, border));
+        (widget.fg_stroke, widget.corner_radius, widget.expansion) = (Stroke::new(1.4, TEXT), CornerRadius::same(5), 0.0);
+    }
+    widgets.inactive.bg_fill = HOVERED;
+}
+
+/// The frame of something that floats over the globe.
+pub fn card() -> egui::Frame {
+    egui::Frame::NONE.fill(PANEL.gamma_multiply(0.94)).stroke(Stroke::new(1.0, RULE)).corner_radius(8).inner_margin(egui::Margin::symmetric(10, 6))
+}

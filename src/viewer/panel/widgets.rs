@@ -1,0 +1,86 @@
+//! Pieces that the panel's sections share.
+
+use std::ops::RangeInclusive;
+
+use bevy_egui::egui::collapsing_header::CollapsingState;
+use bevy_egui::egui::{self, Response, RichText, Sense, Stroke, Ui, emath::Numeric, vec2};
+
+use super::theme;
+
+/// The width of the names in [`row`].
+const NAME_WIDTH_PT: f32 = 76.0;
+
+/// A part of the panel that starts folded away.
+pub fn section(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
+    let mut state = section_state(ui.ctx(), title);
+    let (rect, header) = ui.allocate_exact_size(vec2(ui.available_width(), 30.0), Sense::click());
+    header.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::CollapsingHeader, true, title));
+    if header.clicked() {
+        state.toggle(ui);
+    }
+    let colour = if header.hovered() || header.has_focus() { theme::ACCENT } else { theme::TEXT };
+    let middle = rect.center().y + 3.0;
+    ui.painter().hline(rect.x_range(), rect.top(), Stroke::new(1.0, theme::RULE));
+    ui.painter().text(egui::pos2(rect.left(), middle), egui::Align2::LEFT_CENTER, title, egui::FontId::proportional(14.0), colour);
+    let turn = egui::emath::Rot2::from_angle(state.openness(ui.ctx()) * std::f32::consts::FRAC_PI_2);
+    let chevron = [vec2(-2.0, -4.0), vec2(2.0, 0.0), vec2(-2.0, 4.0)].map(|point| egui::pos2(rect.right() - 6.0, middle) + turn * point);
+    ui.painter().line(chevron.to_vec(), Stroke::new(1.4, theme::SOFT_TEXT));
+    state.show_body_unindented(ui, |ui| {
+        content(ui);
+        ui.add_space(4.0);
+    });
+}
+
+/// Unfolds a [`section`], as when it has news.
+pub fn unfold(context: &egui::Context, title: &str) {
+    let mut state = section_state(context, title);
+    state.set_open(true);
+    state.store(context);
+}
+
+fn section_state(context: &egui::Context, title: &str) -> CollapsingState {
+    CollapsingState::load_with_default_open(context, egui::Id::new(("section", title)), false)
+}
+
+/// A name, and controls that line up with those of other rows.
+pub fn row<R>(ui: &mut Ui, name: &str, controls: impl FnOnce(&mut Ui) -> R) -> R {
+    let row = ui.horizontal(|ui| {
+        let name_width_pt = ui.weak(name).rect.width();
+        ui.add_space((NAME_WIDTH_PT - name_width_pt).max(0.0));
+        controls(ui)
+    });
+    row.inner
+}
+
+/// A button as wide as its place.
+pub fn wide_button(ui: &mut Ui, text: &str, is_selected: bool) -> Response {
+    ui.add_sized([ui.available_width(), 28.0], egui::Button::new(text).selected(is_selected))
+}
+
+/// A slider that fills the rest of its row, with its number at the end.
+pub fn slider<N: Numeric>(ui: &mut Ui, value: &mut N, range: RangeInclusive<N>, suffix: &str) -> Response {
+    ui.spacing_mut().interact_size.x = 48.0;
+    ui.spacing_mut().slider_width = ui.available_width() - 48.0 - ui.spacing().item_spacing.x - 2.0;
+    ui.add(egui::Slider::new(value, range).clamping(egui::SliderClamping::Edits).max_decimals(0).suffix(suffix))
+}
+
+/// A drop-down list that fills the rest of its row.
+pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, id: &str, value: &mut T, options: impl IntoIterator<Item = T>, name: impl Fn(T) -> String) {
+    egui::ComboBox::from_id_salt(id).width(ui.available_width()).selected_text(name(*value)).show_ui(ui, |ui| {
+        for option in options {
+            ui.selectable_value(value, option, name(option));
+        }
+    });
+}
+
+/// Small, quiet text that wraps.
+pub fn note(ui: &mut Ui, text: impl Into<String>) -> Response {
+    ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap())
+}
+
+/// The name that a choice has on the command line, with a capital, and its help.
+pub fn describe(choice: &impl clap::ValueEnum) -> (String, String) {
+    let value = choice.to_possible_value().unwrap_or_default();
+    let (initial, rest) = value.get_name().split_at_checked(1).unwrap_or_default();
+    (initial.to_uppercase() + rest, value.get_help().map(ToString::to_string).unwrap_or_default())
+}
