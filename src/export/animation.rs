@@ -59,7 +59,7 @@ impl Animation {
         if motion == Motion::Dive && view.camera.height_m >= Camera::new(&orbit, scene.size_px()).height_m {
             return Err(bad_input("--animate dive has nowhere to go: give --goto, or a --height below the whole globe's"));
         }
-        let dive = Flight::new(&orbit, scene.clone(), scene.size_px());
+        let dive = Flight::new(&orbit, &scene, scene.size_px());
         Ok((0..count).map(move |number| {
             let progress = f64::from(number) / f64::from(count);
             let mut frame = scene.clone();

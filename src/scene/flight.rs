@@ -16,8 +16,10 @@ const RISE: f64 = SQRT_2;
 /// The cameras from one scene to another.
 #[derive(Clone, Debug)]
 pub struct Flight {
+    /// The pose and flatness at the start.
     from: (Pose, f64),
-    to: Scene,
+    /// The pose and flatness at the end.
+    to: (Pose, f64),
     start: Camera,
     end: Camera,
     /// Degrees east and north from start to end.
@@ -28,8 +30,8 @@ pub struct Flight {
 }
 
 impl Flight {
-    pub fn new(from: &Scene, to: Scene, size_px: DVec2) -> Self {
-        let (start, end) = (Camera::new(from, size_px), Camera::new(&to, size_px));
+    pub fn new(from: &Scene, to: &Scene, size_px: DVec2) -> Self {
+        let (start, end) = (Camera::new(from, size_px), Camera::new(to, size_px));
         let east_deg = end.center.lon_deg() - start.center.lon_deg();
         let can_wrap = from.flat == 0.0 && to.flat == 0.0;
         let shift_deg = DVec2::new(
@@ -46,31 +48,26 @@ impl Flight {
             -(spread_m2 / (2.0 * height_m * RISE * RISE * distance_m)).asinh()
         };
         let parameters = [parameter(start.height_m, 1.0), parameter(end.height_m, -1.0)];
-        Self { from: (from.pose, from.flat), to, start, end, shift_deg, distance_m, parameters }
-    }
-
-    /// Where the flight ends.
-    pub fn destination(&self) -> &Scene {
-        &self.to
+        Self { from: (from.pose, from.flat), to: (to.pose, to.flat), start, end, shift_deg, distance_m, parameters }
     }
 
     /// A comfortable length in seconds.
     pub fn duration_s(&self) -> f64 {
         let travel_s = 0.45 + 0.16 * (self.parameters[1] - self.parameters[0]);
-        travel_s.min(3.5).max(1.6 * (self.to.flat - self.from.1).abs())
+        travel_s.min(3.5).max(1.6 * (self.to.1 - self.from.1).abs())
     }
 
     /// The pose and flatness at `progress`, from 0 to 1, eased at both ends.
     pub fn at(&self, progress: f64) -> (Pose, f64) {
         if progress >= 1.0 {
-            return (self.to.pose, self.to.flat);
+            return self.to;
         }
         let eased = ease(progress);
         let blend = |from: f64, to: f64| from + (to - from) * eased;
         let [first, last] = self.parameters;
         let parameter = blend(first, last);
-        let (from, from_flat) = self.from;
-        let (share, height_m) = if from_flat == self.to.flat {
+        let ((from, from_flat), (to, to_flat)) = (self.from, self.to);
+        let (share, height_m) = if from_flat == to_flat {
             let travelled_m =
                 self.start.height_m * (parameter - first).sinh() / parameter.cosh() / (RISE * RISE);
             (travelled_m / self.distance_m, self.start.height_m * first.cosh() / parameter.cosh())
@@ -88,13 +85,13 @@ impl Flight {
                 height_m
                     .clamp(self.start.height_m.min(self.end.height_m), *Pose::HEIGHT_RANGE_M.end()),
             ),
-            fov_deg: blend(from.fov_deg, self.to.pose.fov_deg),
-            tilt_deg: blend(from.tilt_deg, self.to.pose.tilt_deg),
+            fov_deg: blend(from.fov_deg, to.fov_deg),
+            tilt_deg: blend(from.tilt_deg, to.tilt_deg),
             heading_deg: (from.heading_deg
-                + shorter_turn_deg(self.to.pose.heading_deg - from.heading_deg) * eased)
+                + shorter_turn_deg(to.heading_deg - from.heading_deg) * eased)
                 .rem_euclid(360.0),
         };
-        (pose, blend(from_flat, self.to.flat))
+        (pose, blend(from_flat, to_flat))
     }
 }
 
@@ -121,7 +118,7 @@ mod tests {
         let mut target = scene.clone();
         target.go_to(Scheme::XYZ.tile_at(berlin, 30).unwrap());
         let end = Camera::new(&target, size_px);
-        let flight = Flight::new(&scene, target, size_px);
+        let flight = Flight::new(&scene, &target, size_px);
         (scene.pose, scene.flat) = flight.at(0.999);
         let nearly = Camera::new(&scene, size_px);
         assert!((nearly.height_m / end.height_m - 1.0).abs() < 0.001);

@@ -93,6 +93,13 @@ impl Scene {
         !self.hidden.contains(&layer)
     }
 
+    /// Hides a standard layer, or shows it again.
+    pub fn toggle(&mut self, layer: Layer) {
+        if !self.hidden.remove(&layer) {
+            self.hidden.insert(layer);
+        }
+    }
+
     /// Whether the ground shows any image at all.
     pub fn has_imagery(&self) -> bool {
         self.imagery != "none"

@@ -38,6 +38,8 @@ impl Pose {
     pub const FOV_RANGE_DEG: RangeInclusive<f64> = 0.1..=150.0;
     /// Below 90°, the camera stays above the ground's tangent plane and so outside the Earth.
     pub const TILT_RANGE_DEG: RangeInclusive<f64> = 0.0..=89.0;
+    /// Gestures stop here, where the ground can still be grabbed.
+    pub const STEEPEST_DRAG_DEG: f64 = 85.0;
 }
 
 impl Default for Pose {

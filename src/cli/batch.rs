@@ -1,0 +1,69 @@
+//! `tileglobe batch`: many pictures in one process.
+
+use std::collections::HashMap;
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, anyhow};
+use clap::Args;
+
+use super::{progress, report};
+use crate::scene::{Scene, ViewOptions};
+use crate::support::bad_input::bad_input;
+use crate::viewer::{self, Studio};
+
+/// Draw a picture for each scene file, as DIR/NAME.png
+#[derive(Args)]
+#[command(after_help = "Example:\n  tileglobe batch figures scenes/*.toml --theme print --scale 2")]
+pub struct Batch {
+    /// The folder for the pictures. It is made if need be
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+    /// Scene files, or PNGs that hold one
+    #[arg(value_name = "SCENE", required = true)]
+    scenes: Vec<PathBuf>,
+    /// The kind of picture
+    #[arg(long, default_value = "png", value_parser = ["png", "jpg", "svg"])]
+    format: String,
+    #[command(flatten)]
+    options: ViewOptions,
+}
+
+impl Batch {
+    pub fn run(&self) -> Result<()> {
+        viewer::silence_driver();
+        std::fs::create_dir_all(&self.folder).map_err(|error| bad_input(format!("cannot make the folder {}: {error}", self.folder.display())))?;
+        let mut studio = Studio::new();
+        let mut drawn = HashMap::new();
+        let bar = progress::bar(self.scenes.len() as u64);
+        let mut errors = Vec::new();
+        for path in &self.scenes {
+            if let Err(error) = self.draw(&mut studio, path, &mut drawn) {
+                bar.suspend(|| report::tell(format_args!("error: {error:#}")));
+                errors.push(error);
+            }
+            bar.inc(1);
+        }
+        let summary = format!("{} of {} scenes could not be drawn", errors.len(), self.scenes.len());
+        match errors.iter().all(report::is_bad_input) {
+            _ if errors.is_empty() => Ok(()),
+            true => Err(bad_input(summary)),
+            false => Err(anyhow!(summary)),
+        }
+    }
+
+    /// `drawn` holds the scene behind each picture so far, by a name that ignores case, as some
+    /// file systems do.
+    fn draw<'a>(&self, studio: &mut Studio, path: &'a Path, drawn: &mut HashMap<OsString, &'a Path>) -> Result<()> {
+        let mut name = path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!(".{}", self.format));
+        if let Some(other) = drawn.get(&name.to_ascii_lowercase()) {
+            return Err(bad_input(format!("{} would replace the picture of {}: rename one of them", path.display(), other.display())));
+        }
+        let mut scene = Scene::default();
+        viewer::open_file(&mut scene, path)?;
+        self.options.apply(&mut scene).and_then(|()| studio.save(&scene, &self.folder.join(&name))).with_context(|| path.display().to_string())?;
+        drawn.insert(name.to_ascii_lowercase(), path);
+        Ok(())
+    }
+}

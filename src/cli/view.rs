@@ -1,0 +1,35 @@
+//! The files and options that describe a view, and the window that shows one.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::Args;
+
+use crate::scene::{Scene, ViewOptions};
+use crate::viewer;
+
+#[derive(Args)]
+pub struct ViewArguments {
+    /// A scene, a PNG that holds one, geometry or a tileset, recognised by its content
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    #[command(flatten)]
+    options: ViewOptions,
+}
+
+impl ViewArguments {
+    /// The files in order, and then the options over them.
+    pub fn scene(&self) -> Result<Scene> {
+        let mut scene = Scene::default();
+        for path in &self.files {
+            viewer::open_file(&mut scene, path)?;
+        }
+        self.options.apply(&mut scene)?;
+        Ok(scene)
+    }
+
+    pub fn open_window(&self, is_verbose: bool) -> Result<()> {
+        viewer::silence_driver();
+        viewer::open_window(self.scene()?, is_verbose)
+    }
+}
