@@ -32,7 +32,9 @@ pub struct Batch {
 impl Batch {
     pub fn run(&self) -> Result<()> {
         viewer::silence_driver();
-        std::fs::create_dir_all(&self.folder).map_err(|error| bad_input(format!("cannot make the folder {}: {error}", self.folder.display())))?;
+        std::fs::create_dir_all(&self.folder).map_err(|error| {
+            bad_input(format!("cannot make the folder {}: {error}", self.folder.display()))
+        })?;
         let mut studio = Studio::new();
         let mut drawn = HashMap::new();
         let bar = progress::bar(self.scenes.len() as u64);
@@ -44,7 +46,8 @@ impl Batch {
             }
             bar.inc(1);
         }
-        let summary = format!("{} of {} scenes could not be drawn", errors.len(), self.scenes.len());
+        let summary =
+            format!("{} of {} scenes could not be drawn", errors.len(), self.scenes.len());
         match errors.iter().all(report::is_bad_input) {
             _ if errors.is_empty() => Ok(()),
             true => Err(bad_input(summary)),
@@ -54,15 +57,27 @@ impl Batch {
 
     /// `drawn` holds the scene behind each picture so far, by a name that ignores case, as some
     /// file systems do.
-    fn draw<'a>(&self, studio: &mut Studio, path: &'a Path, drawn: &mut HashMap<OsString, &'a Path>) -> Result<()> {
+    fn draw<'a>(
+        &self,
+        studio: &mut Studio,
+        path: &'a Path,
+        drawn: &mut HashMap<OsString, &'a Path>,
+    ) -> Result<()> {
         let mut name = path.file_stem().unwrap_or_default().to_owned();
         name.push(format!(".{}", self.format));
         if let Some(other) = drawn.get(&name.to_ascii_lowercase()) {
-            return Err(bad_input(format!("{} would replace the picture of {}: rename one of them", path.display(), other.display())));
+            return Err(bad_input(format!(
+                "{} would replace the picture of {}: rename one of them",
+                path.display(),
+                other.display()
+            )));
         }
         let mut scene = Scene::default();
         viewer::open_file(&mut scene, path)?;
-        self.options.apply(&mut scene).and_then(|()| studio.save(&scene, &self.folder.join(&name))).with_context(|| path.display().to_string())?;
+        self.options
+            .apply(&mut scene)
+            .and_then(|()| studio.save(&scene, &self.folder.join(&name)))
+            .with_context(|| path.display().to_string())?;
         drawn.insert(name.to_ascii_lowercase(), path);
         Ok(())
     }

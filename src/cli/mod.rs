@@ -1,5 +1,7 @@
 //! The command line: a file a command.
 
+#[cfg(feature = "viewer")]
+mod batch;
 mod cache;
 mod completions;
 mod cover;
@@ -8,27 +10,43 @@ mod info;
 mod mercantile;
 mod progress;
 mod report;
+#[cfg(feature = "viewer")]
+mod shot;
 mod tileset;
+#[cfg(feature = "viewer")]
+mod view;
 
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{Parser, Subcommand};
 
+const EXAMPLES: &str = "Examples:
+  tileglobe --scheme here --zoom 3
+  tileglobe --goto here:377894440
+  tileglobe shot globe.png";
+
 /// Map tile grids on a 3D Earth. With no command, it opens the window.
 #[derive(Parser)]
-#[command(name = "tileglobe", version, max_term_width = 100)]
+#[command(name = "tileglobe", version, max_term_width = 100, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
 struct Arguments {
     #[command(subcommand)]
     command: Option<Command>,
     /// Show messages from the engine and the graphics driver
     #[arg(short, long, global = true)]
     verbose: bool,
+    #[cfg(feature = "viewer")]
+    #[command(flatten)]
+    view: view::ViewArguments,
 }
 
 #[derive(Subcommand)]
 enum Command {
     Info(info::Info),
+    #[cfg(feature = "viewer")]
+    Shot(shot::Shot),
+    #[cfg(feature = "viewer")]
+    Batch(batch::Batch),
     Tileset(tileset::Arguments),
     Cache(cache::Arguments),
     Cover(cover::Cover),
@@ -55,6 +73,15 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Mercantile(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
         Some(Command::Explain(command)) => command.run(),
-        None => Ok(()),
+        #[cfg(feature = "viewer")]
+        Some(Command::Shot(command)) => command.run(arguments.verbose),
+        #[cfg(feature = "viewer")]
+        Some(Command::Batch(command)) => command.run(),
+        #[cfg(feature = "viewer")]
+        None => arguments.view.open_window(arguments.verbose),
+        #[cfg(not(feature = "viewer"))]
+        None => {
+            anyhow::bail!("this build has no window: build it with the default `viewer` feature")
+        }
     }
 }

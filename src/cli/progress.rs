@@ -9,6 +9,11 @@ use indicatif::{ProgressBar, ProgressFinish};
 const FIRST_AFTER: Duration = Duration::from_secs(1);
 const THEN_EVERY: Duration = Duration::from_millis(100);
 
+/// A bar for a known number of steps. It is cleared when dropped, and shows only on a terminal.
+pub fn bar(steps: u64) -> ProgressBar {
+    ProgressBar::new(steps).with_finish(ProgressFinish::AndClear)
+}
+
 /// It is cleared when dropped, and does nothing unless stderr is a terminal.
 pub struct Progress {
     due: Option<Instant>,

@@ -24,10 +24,14 @@ pub fn outcome(result: anyhow::Result<()>) -> ExitCode {
         return ExitCode::SUCCESS;
     }
     tell(format_args!("error: {error:#}"));
-    let is_bad_input = error.chain().any(|cause| {
+    if is_bad_input(&error) { ExitCode::from(BAD_INPUT_STATUS) } else { ExitCode::FAILURE }
+}
+
+/// Whether an error is the user's to mend.
+pub fn is_bad_input(error: &anyhow::Error) -> bool {
+    error.chain().any(|cause| {
         cause.is::<BadInput>() || cause.is::<TileError>() || cause.is::<CoordinateError>()
-    });
-    if is_bad_input { ExitCode::from(BAD_INPUT_STATUS) } else { ExitCode::FAILURE }
+    })
 }
 
 /// Prints help, the version or a usage error. A bad value gets one line.

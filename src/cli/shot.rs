@@ -24,7 +24,13 @@ pub struct Shot {
     #[arg(long, value_name = "MOTION")]
     animate: Option<Motion>,
     /// The animation's length
-    #[arg(long, value_name = "SECONDS", default_value_t = 4.0, requires = "animate", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "SECONDS",
+        default_value_t = 4.0,
+        requires = "animate",
+        allow_hyphen_values = true
+    )]
     duration: f64,
     /// The animation's frames a second
     #[arg(long, default_value_t = 20.0, requires = "animate", allow_hyphen_values = true)]

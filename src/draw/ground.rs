@@ -58,7 +58,8 @@ pub struct Light {
 impl Light {
     pub fn new(view: &View) -> Self {
         let camera = &view.camera;
-        let zenith = camera.surface.spot([camera.center.lon_deg(), camera.center.lat_deg()], 0.0).normal;
+        let zenith =
+            camera.surface.spot([camera.center.lon_deg(), camera.center.lat_deg()], 0.0).normal;
         let is_shaded = view.scene.draws(Layer::Shading);
         Self {
             direction: zenith + 0.32 * (zenith.cross(camera.right) - camera.right),

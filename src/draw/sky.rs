@@ -59,13 +59,21 @@ pub fn glow(view: &View, count: u32) -> Vec<(f64, Colour)> {
 
 /// The colour that the air gives the ground at the limb, and how far in from there it reaches.
 pub fn haze(view: &View) -> (Colour, f32) {
-    (view.style.atmosphere.faded(0.6 * strength(view)), (1.5 * thickness_rad(view) * view.camera.focal_px).max(1.0) as f32)
+    (
+        view.style.atmosphere.faded(0.6 * strength(view)),
+        (1.5 * thickness_rad(view) * view.camera.focal_px).max(1.0) as f32,
+    )
 }
 
 fn strength(view: &View) -> f64 {
-    if view.scene.draws(Layer::Atmosphere) { 1.0 - ease(view.scene.flat / LAST_FLATNESS) } else { 0.0 }
+    if view.scene.draws(Layer::Atmosphere) {
+        1.0 - ease(view.scene.flat / LAST_FLATNESS)
+    } else {
+        0.0
+    }
 }
 
 fn thickness_rad(view: &View) -> f64 {
-    (THICKNESS_M / view.camera.surface.limb(view.camera.eye_m, 0.0).distance_m).min(MOST_THICKNESS_RAD)
+    (THICKNESS_M / view.camera.surface.limb(view.camera.eye_m, 0.0).distance_m)
+        .min(MOST_THICKNESS_RAD)
 }

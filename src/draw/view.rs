@@ -106,8 +106,10 @@ impl View {
     /// A tile as a parallelogram on screen: its sides going east and north. `None` if part of it
     /// is behind the camera.
     pub fn tile_sides_pt(&self, tile: Tile) -> Option<[DVec2; 2]> {
-        let corners = Survey::of_box(&self.camera, tile.bounds().on_earth(), self.line_lift_m).corners;
-        let [south_west, south_east, north_east, north_west] = corners.map(|seen| self.camera.pixel(seen) / self.scale);
+        let corners =
+            Survey::of_box(&self.camera, tile.bounds().on_earth(), self.line_lift_m).corners;
+        let [south_west, south_east, north_east, north_west] =
+            corners.map(|seen| self.camera.pixel(seen) / self.scale);
         let across = (south_east - south_west).midpoint(north_east - north_west);
         let along = (north_west - south_west).midpoint(north_east - south_east);
         corners.iter().all(|seen| seen.z > 0.0).then_some([across, along])

@@ -13,7 +13,12 @@ use crate::scene::Scene;
 const GIF_SAMPLING: i32 = 12;
 
 /// Writes a looping GIF.
-pub fn write_gif(out: impl Write, scene: &Scene, frames_per_s: f64, frames: impl Iterator<Item = Result<Raster>>) -> Result<()> {
+pub fn write_gif(
+    out: impl Write,
+    scene: &Scene,
+    frames_per_s: f64,
+    frames: impl Iterator<Item = Result<Raster>>,
+) -> Result<()> {
     let size_px = scene.size_px().as_u16vec2();
     let mut encoder = gif::Encoder::new(out, size_px.x, size_px.y, &[])?;
     encoder.set_repeat(gif::Repeat::Infinite)?;
@@ -27,14 +32,24 @@ pub fn write_gif(out: impl Write, scene: &Scene, frames_per_s: f64, frames: impl
         }
         let frame = gif::Frame::from_rgba_speed(size_px.x, size_px.y, &mut pixels, GIF_SAMPLING);
         let delay = (start_cs(number + 1) - start_cs(number)) as u16;
-        encoder.write_frame(&gif::Frame { delay, dispose: gif::DisposalMethod::Background, ..frame })?;
+        encoder.write_frame(&gif::Frame {
+            delay,
+            dispose: gif::DisposalMethod::Background,
+            ..frame
+        })?;
     }
     encoder.into_inner()?;
     Ok(())
 }
 
 /// Writes a looping APNG.
-pub fn write_apng(out: impl Write, scene: &Scene, scene_text: &str, animation: &Animation, frames: impl Iterator<Item = Result<Raster>>) -> Result<()> {
+pub fn write_apng(
+    out: impl Write,
+    scene: &Scene,
+    scene_text: &str,
+    animation: &Animation,
+    frames: impl Iterator<Item = Result<Raster>>,
+) -> Result<()> {
     let mut encoder = super::png::encoder(out, scene, Some(scene_text))?;
     encoder.set_animated(animation.frame_count(), 0)?;
     encoder.set_frame_delay(100, (animation.frames_per_s * 100.0).round() as u16)?;
@@ -58,11 +73,21 @@ impl NumberedFrames {
         let (before, rest) = path.file_name()?.to_str()?.rsplit_once('%')?;
         let (width, after) = rest.split_once('d')?;
         let digits = if width.is_empty() { 1 } else { width.parse::<u8>().ok()?.min(12) };
-        Some(Self { folder: path.parent()?.to_owned(), before: before.to_owned(), digits: digits.into(), after: after.to_owned() })
+        Some(Self {
+            folder: path.parent()?.to_owned(),
+            before: before.to_owned(),
+            digits: digits.into(),
+            after: after.to_owned(),
+        })
     }
 
     /// Frames count from 0.
     pub fn path(&self, number: usize) -> PathBuf {
-        self.folder.join(format!("{}{number:0digits$}{}", self.before, self.after, digits = self.digits))
+        self.folder.join(format!(
+            "{}{number:0digits$}{}",
+            self.before,
+            self.after,
+            digits = self.digits
+        ))
     }
 }

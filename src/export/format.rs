@@ -20,11 +20,15 @@ impl Format {
     /// The format of a single picture, if it can hold the scene.
     pub fn of_still(path: &Path, scene: &Scene) -> Result<Self> {
         match Self::of(path) {
-            Some(Self::Jpeg) if scene.is_transparent() => {
-                Err(bad_input(format!("{} cannot have a transparent background: use .png or .svg", path.display())))
-            }
+            Some(Self::Jpeg) if scene.is_transparent() => Err(bad_input(format!(
+                "{} cannot have a transparent background: use .png or .svg",
+                path.display()
+            ))),
             Some(format) => Ok(format),
-            None => Err(bad_input(format!("cannot tell the format of {}: its name must end in .png, .jpg, .svg or .gif", path.display()))),
+            None => Err(bad_input(format!(
+                "cannot tell the format of {}: its name must end in .png, .jpg, .svg or .gif",
+                path.display()
+            ))),
         }
     }
 

@@ -13,5 +13,7 @@ const QUALITY: u8 = 93;
 
 /// Writes an opaque picture.
 pub fn write(out: impl Write, raster: &Raster) -> Result<()> {
-    JpegEncoder::new_with_quality(out, QUALITY).encode(&raster.bytes, raster.width, raster.height, ExtendedColorType::Rgb8).context("cannot write the JPEG")
+    JpegEncoder::new_with_quality(out, QUALITY)
+        .encode(&raster.bytes, raster.width, raster.height, ExtendedColorType::Rgb8)
+        .context("cannot write the JPEG")
 }

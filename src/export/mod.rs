@@ -8,10 +8,13 @@ pub mod handout;
 pub mod animation;
 pub mod film;
 mod format;
+pub mod handout;
 pub mod jpeg;
 pub mod png;
+pub mod python_json;
 mod raster;
 pub mod svg;
+pub mod tile_list;
 
 pub use format::Format;
 pub use raster::Raster;

@@ -18,7 +18,9 @@ impl Raster {
     }
 
     /// Stacks the bands that `draw` hands over.
-    pub fn join(draw: impl FnOnce(&mut dyn FnMut(Self) -> Result<()>) -> Result<()>) -> Result<Self> {
+    pub fn join(
+        draw: impl FnOnce(&mut dyn FnMut(Self) -> Result<()>) -> Result<()>,
+    ) -> Result<Self> {
         let mut whole = Self::default();
         draw(&mut |band| {
             if whole.height == 0 {
@@ -37,13 +39,21 @@ impl Raster {
         let start = (y * self.width as usize + x) * self.channels();
         let (pixels, target) = (run.as_chunks::<4>().0, &mut self.bytes[start..]);
         if !self.has_alpha {
-            for (out, &[red, green, blue, _]) in target.as_chunks_mut::<3>().0.iter_mut().zip(pixels) {
+            for (out, &[red, green, blue, _]) in
+                target.as_chunks_mut::<3>().0.iter_mut().zip(pixels)
+            {
                 *out = [red, green, blue];
             }
             return;
         }
-        for (out, &[red, green, blue, alpha]) in target.as_chunks_mut::<4>().0.iter_mut().zip(pixels) {
-            let straight = |channel: u8| (u16::from(channel) * 255 + u16::from(alpha / 2)).checked_div(alpha.into()).map_or(0, |value| value.min(255) as u8);
+        for (out, &[red, green, blue, alpha]) in
+            target.as_chunks_mut::<4>().0.iter_mut().zip(pixels)
+        {
+            let straight = |channel: u8| {
+                (u16::from(channel) * 255 + u16::from(alpha / 2))
+                    .checked_div(alpha.into())
+                    .map_or(0, |value| value.min(255) as u8)
+            };
             *out = [straight(red), straight(green), straight(blue), alpha];
         }
     }
@@ -53,7 +63,12 @@ impl Raster {
         if self.has_alpha {
             return self.bytes;
         }
-        self.bytes.as_chunks::<3>().0.iter().flat_map(|&[red, green, blue]| [red, green, blue, 255]).collect()
+        self.bytes
+            .as_chunks::<3>()
+            .0
+            .iter()
+            .flat_map(|&[red, green, blue]| [red, green, blue, 255])
+            .collect()
     }
 
     fn channels(&self) -> usize {

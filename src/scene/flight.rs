@@ -48,7 +48,15 @@ impl Flight {
             -(spread_m2 / (2.0 * height_m * RISE * RISE * distance_m)).asinh()
         };
         let parameters = [parameter(start.height_m, 1.0), parameter(end.height_m, -1.0)];
-        Self { from: (from.pose, from.flat), to: (to.pose, to.flat), start, end, shift_deg, distance_m, parameters }
+        Self {
+            from: (from.pose, from.flat),
+            to: (to.pose, to.flat),
+            start,
+            end,
+            shift_deg,
+            distance_m,
+            parameters,
+        }
     }
 
     /// A comfortable length in seconds.

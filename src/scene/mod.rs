@@ -6,9 +6,9 @@ mod camera;
 mod choices;
 pub mod command;
 pub mod file;
-pub mod options;
 pub mod flight;
 pub mod navigation;
+pub mod options;
 mod pose;
 pub mod surface;
 

@@ -20,12 +20,16 @@ pub fn open_file(scene: &mut Scene, path: &Path) -> Result<()> {
         .and_then(|file| file.take(START_BYTES).read_to_end(&mut start))
         .map_err(|error| bad_input(format!("cannot read {}: {error}", path.display())))?;
     if start.starts_with(png::SIGNATURE) {
-        let read = png::scene_text(path).and_then(|text| scene::file::from_text(&text, paths::folder_of(path)));
+        let read = png::scene_text(path)
+            .and_then(|text| scene::file::from_text(&text, paths::folder_of(path)));
         *scene = read.with_context(|| path.display().to_string())?;
     } else if scene::file::looks_like_scene(&text::decode(&start)) {
         *scene = scene::file::read(path)?;
     } else {
-        return Err(bad_input(format!("{} is not a scene or a PNG that holds one", path.display())));
+        return Err(bad_input(format!(
+            "{} is not a scene or a PNG that holds one",
+            path.display()
+        )));
     }
     Ok(())
 }

@@ -20,10 +20,14 @@ impl Studio {
         match format {
             Format::Png => {
                 let scene_text = scene::file::to_text(scene, paths::folder_of(path));
-                png::write(&mut file, scene, &scene_text, |take_band| self.draw_bands(scene, take_band))?;
+                png::write(&mut file, scene, &scene_text, |take_band| {
+                    self.draw_bands(scene, take_band)
+                })?;
             }
             Format::Jpeg => jpeg::write(&mut file, &self.draw(scene)?)?,
-            Format::Gif => film::write_gif(&mut file, scene, 1.0, std::iter::once(self.draw(scene)))?,
+            Format::Gif => {
+                film::write_gif(&mut file, scene, 1.0, std::iter::once(self.draw(scene)))?
+            }
             Format::Svg => {
                 let frame = self.stage(scene)?;
                 let (view, painting) = (frame.view.clone(), frame.painting.clone());
@@ -36,17 +40,32 @@ impl Studio {
 
     /// Draws an animation as a looping GIF or APNG, or as a file a frame if the name has a
     /// `%d` or `%04d` in it. `on_frame` is called after each frame.
-    pub fn save_animation(&mut self, scene: &Scene, animation: &Animation, path: &Path, mut on_frame: impl FnMut()) -> Result<()> {
+    pub fn save_animation(
+        &mut self,
+        scene: &Scene,
+        animation: &Animation,
+        path: &Path,
+        mut on_frame: impl FnMut(),
+    ) -> Result<()> {
         let scenes = animation.scenes(scene)?;
         if let Some(names) = film::NumberedFrames::in_name(path) {
-            return scenes.enumerate().try_for_each(|(number, scene)| self.save(&scene, &names.path(number)).inspect(|()| on_frame()));
+            return scenes.enumerate().try_for_each(|(number, scene)| {
+                self.save(&scene, &names.path(number)).inspect(|()| on_frame())
+            });
         }
         let format = Format::of_animation(path)?;
         let mut file = AtomicFile::create(path)?;
-        let frames = scenes.map(|scene| -> Result<Raster> { self.draw(&scene).inspect(|_| on_frame()) });
+        let frames =
+            scenes.map(|scene| -> Result<Raster> { self.draw(&scene).inspect(|_| on_frame()) });
         match format {
             Format::Gif => film::write_gif(&mut file, scene, animation.frames_per_s, frames),
-            _ => film::write_apng(&mut file, scene, &scene::file::to_text(scene, paths::folder_of(path)), animation, frames),
+            _ => film::write_apng(
+                &mut file,
+                scene,
+                &scene::file::to_text(scene, paths::folder_of(path)),
+                animation,
+                frames,
+            ),
         }
         .with_context(|| format!("cannot make {}", path.display()))?;
         file.commit()

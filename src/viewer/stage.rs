@@ -89,16 +89,24 @@ pub fn frame(world: &mut World) -> Frame<'_> {
     ground.sort_by_key(|(tile, ..)| tile.0.patch);
     Frame {
         view: world.resource::<StagedView>(),
-        ground: ground.into_iter().map(|(_, mesh, image)| (&mesh.0, image.0.as_ref().map(|(image, _)| image))).collect(),
+        ground: ground
+            .into_iter()
+            .map(|(_, mesh, image)| (&mesh.0, image.0.as_ref().map(|(image, _)| image)))
+            .collect(),
         grids: &world.resource::<StagedGrids>().0,
         painting: &world.resource::<StagedPainting>().0,
     }
 }
 
 fn build_grids(view: Res<StagedView>, fading: Res<FadingLevel>, mut grids: ResMut<StagedGrids>) {
-    grids.0 = GridPass::all(&view, fading.0).into_iter().map(|pass| (pass, pass.mesh(&view))).collect();
+    grids.0 =
+        GridPass::all(&view, fading.0).into_iter().map(|pass| (pass, pass.mesh(&view))).collect();
 }
 
-fn paint_layers(view: Res<StagedView>, content: Res<StagedContent>, mut painting: ResMut<StagedPainting>) {
+fn paint_layers(
+    view: Res<StagedView>,
+    content: Res<StagedContent>,
+    mut painting: ResMut<StagedPainting>,
+) {
     painting.0 = draw::paint(&view, &content);
 }

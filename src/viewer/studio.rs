@@ -59,7 +59,11 @@ impl Studio {
     }
 
     /// Draws a scene, and hands over its rows a band at a time, from the top.
-    pub fn draw_bands(&mut self, scene: &Scene, take_band: &mut dyn FnMut(Raster) -> Result<()>) -> Result<()> {
+    pub fn draw_bands(
+        &mut self,
+        scene: &Scene,
+        take_band: &mut dyn FnMut(Raster) -> Result<()>,
+    ) -> Result<()> {
         self.stage(scene)?;
         let (renderer, frame) = self.renderer()?;
         rasterise(renderer, &frame, take_band)
@@ -78,14 +82,23 @@ impl Studio {
     }
 }
 
-fn rasterise(renderer: &mut Renderer, frame: &Frame, take_band: &mut dyn FnMut(Raster) -> Result<()>) -> Result<()> {
+fn rasterise(
+    renderer: &mut Renderer,
+    frame: &Frame,
+    take_band: &mut dyn FnMut(Raster) -> Result<()>,
+) -> Result<()> {
     let recording = renderer.record(frame)?;
     let size_px = frame.view.camera.size_px.as_uvec2();
     for top_px in (0..size_px.y).step_by(BLOCK_PX.y as usize) {
-        let mut band = Raster::new(size_px.x, BLOCK_PX.y.min(size_px.y - top_px), frame.view.scene.is_transparent());
+        let mut band = Raster::new(
+            size_px.x,
+            BLOCK_PX.y.min(size_px.y - top_px),
+            frame.view.scene.is_transparent(),
+        );
         for left_px in (0..size_px.x).step_by(BLOCK_PX.x as usize) {
             let corner_px = UVec2::new(left_px, top_px);
-            let texture = renderer.draw(&recording, Block { corner_px, size_px: BLOCK_PX.min(size_px - corner_px) });
+            let texture = renderer
+                .draw(&recording, Block { corner_px, size_px: BLOCK_PX.min(size_px - corner_px) });
             renderer.read(&texture, |y, row| band.put_premultiplied(left_px as usize, y, row))?;
         }
         take_band(band)?;

@@ -25,9 +25,14 @@ pub fn plugin(app: &mut App) {
     app.add_systems(Staging, (cut_surface.in_set(Step::Cut), build_meshes.in_set(Step::Build)));
 }
 
-fn cut_surface(view: Res<StagedView>, mut tiles: Query<(Entity, &mut SurfaceTile)>, mut commands: Commands) {
+fn cut_surface(
+    view: Res<StagedView>,
+    mut tiles: Query<(Entity, &mut SurfaceTile)>,
+    mut commands: Commands,
+) {
     let patches = draw::ground_patches(&view, view.scene.scheme.projection(), |_| false);
-    let mut wanted: HashMap<Patch, PlacedPatch> = patches.into_iter().map(|placed| (placed.patch, placed)).collect();
+    let mut wanted: HashMap<Patch, PlacedPatch> =
+        patches.into_iter().map(|placed| (placed.patch, placed)).collect();
     for (entity, mut tile) in &mut tiles {
         match wanted.remove(&tile.0.patch) {
             Some(placed) => tile.0 = placed,
@@ -37,7 +42,10 @@ fn cut_surface(view: Res<StagedView>, mut tiles: Query<(Entity, &mut SurfaceTile
     commands.spawn_batch(wanted.into_values().map(SurfaceTile));
 }
 
-fn build_meshes(view: Res<StagedView>, mut tiles: Query<(&SurfaceTile, &TileImage, &mut TileMesh)>) {
+fn build_meshes(
+    view: Res<StagedView>,
+    mut tiles: Query<(&SurfaceTile, &TileImage, &mut TileMesh)>,
+) {
     for (tile, image, mut mesh) in &mut tiles {
         let window = image.0.as_ref().map_or(ImageWindow::WHOLE, |(_, window)| *window);
         mesh.0 = draw::ground_mesh(&view, &tile.0, window);

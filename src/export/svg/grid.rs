@@ -30,18 +30,35 @@ pub fn write(out: &mut dyn Write, view: &View, pass: &GridPass) -> io::Result<()
             GridStyle::Palette => view.style.palette[((tile.x() + tile.y()) % 8) as usize],
         };
         if pass.tint_opacity > 0.0 {
-            trace::area(camera, bounds, lift_m, tints.entry(colour.faded(pass.tint_opacity.into())).or_default());
+            trace::area(
+                camera,
+                bounds,
+                lift_m,
+                tints.entry(colour.faded(pass.tint_opacity.into())).or_default(),
+            );
         }
         let Bounds { west, south, east, north } = bounds;
         let ring = [[west, south], [east, south], [east, north], [west, north], [west, south]];
         let is_whole = strength.x == strength.y && pass.style == GridStyle::Palette;
         // Dashes are drawn once, by the tile to the north or east, or they would fill each other in.
-        let is_drawn = |edge: usize| pass.style == GridStyle::Palette || edge == 0 || edge == 3 || (edge == 2 && tile.cell().row + 1 == pass.lattice.rows());
-        let edges = (0..4).filter(|&edge| !is_whole && is_drawn(edge)).map(|edge| (&ring[edge..edge + 2], strength[1 - edge % 2]));
+        let is_drawn = |edge: usize| {
+            pass.style == GridStyle::Palette
+                || edge == 0
+                || edge == 3
+                || (edge == 2 && tile.cell().row + 1 == pass.lattice.rows())
+        };
+        let edges = (0..4)
+            .filter(|&edge| !is_whole && is_drawn(edge))
+            .map(|edge| (&ring[edge..edge + 2], strength[1 - edge % 2]));
         for (points, strength) in edges.chain(is_whole.then_some((&ring[..], strength.x))) {
             let opacity = strength * f64::from(pass.line_opacity);
             if opacity > 0.0 {
-                trace::line(camera, points.iter().copied(), lift_m, lines.entry(colour.faded(opacity)).or_default());
+                trace::line(
+                    camera,
+                    points.iter().copied(),
+                    lift_m,
+                    lines.entry(colour.faded(opacity)).or_default(),
+                );
             }
         }
     }
@@ -51,23 +68,49 @@ pub fn write(out: &mut dyn Write, view: &View, pass: &GridPass) -> io::Result<()
     }
     let cased_px = pass.half_width_px + view.px(GridPass::CASING_PT);
     for (colour, paths) in &lines {
-        write_lines(out, view, pass, paths, pass.casing.faded(colour.to_unit()[3].into()), cased_px)?;
+        write_lines(
+            out,
+            view,
+            pass,
+            paths,
+            pass.casing.faded(colour.to_unit()[3].into()),
+            cased_px,
+        )?;
     }
-    lines.iter().try_for_each(|(colour, paths)| write_lines(out, view, pass, paths, *colour, pass.half_width_px))
+    lines.iter().try_for_each(|(colour, paths)| {
+        write_lines(out, view, pass, paths, *colour, pass.half_width_px)
+    })
 }
 
-fn write_lines(out: &mut dyn Write, view: &View, pass: &GridPass, paths: &Paths, colour: Colour, reach_px: f32) -> io::Result<()> {
+fn write_lines(
+    out: &mut dyn Write,
+    view: &View,
+    pass: &GridPass,
+    paths: &Paths,
+    colour: Colour,
+    reach_px: f32,
+) -> io::Result<()> {
     if colour.0[3] == 0 {
         return Ok(());
     }
     if pass.style == GridStyle::Dashed {
-        let [dash_px, gap_px] = [GridPass::DASH_SHARE, 1.0 - GridPass::DASH_SHARE].map(|share| share * view.px(GridPass::DASH_PERIOD_PT));
-        return write_path(out, paths, &format!(r#"{} stroke-dasharray="{dash_px:.2} {gap_px:.2}""#, stroke(colour, 2.0 * reach_px)));
+        let [dash_px, gap_px] = [GridPass::DASH_SHARE, 1.0 - GridPass::DASH_SHARE]
+            .map(|share| share * view.px(GridPass::DASH_PERIOD_PT));
+        return write_path(
+            out,
+            paths,
+            &format!(
+                r#"{} stroke-dasharray="{dash_px:.2} {gap_px:.2}""#,
+                stroke(colour, 2.0 * reach_px)
+            ),
+        );
     }
     // A tile draws the half of the boundary that lies inside it, on the left as its ring runs.
     let mut inside = Paths::default();
     for run in paths.iter() {
-        inside.add(run.iter().zip(sideways(run)).map(|(&point, right)| point - right * reach_px / 2.0));
+        inside.add(
+            run.iter().zip(sideways(run)).map(|(&point, right)| point - right * reach_px / 2.0),
+        );
     }
     write_path(out, &inside, &format!(r#"{} stroke-linejoin="miter""#, stroke(colour, reach_px)))
 }
@@ -82,5 +125,8 @@ fn strength(view: &View, tile: Tile) -> DVec2 {
         return DVec2::ONE;
     }
     let gaps_pt = area.abs() / DVec2::new(along.length(), across.length());
-    gaps_pt.map(|gap_pt| (((gap_pt - least_pt) / (full_pt - least_pt)).clamp(0.0, 1.0) * FADE_STEPS).round() / FADE_STEPS)
+    gaps_pt.map(|gap_pt| {
+        (((gap_pt - least_pt) / (full_pt - least_pt)).clamp(0.0, 1.0) * FADE_STEPS).round()
+            / FADE_STEPS
+    })
 }

@@ -16,12 +16,22 @@ use crate::draw::{GridPass, Painting, View, font};
 use crate::support::markup::escape;
 
 /// Writes a picture. `ground` is the sky and the imagery; without it they are drawn as paths.
-pub fn write(mut out: impl Write, view: &View, painting: &Painting, ground: Option<&Raster>) -> Result<()> {
+pub fn write(
+    mut out: impl Write,
+    view: &View,
+    painting: &Painting,
+    ground: Option<&Raster>,
+) -> Result<()> {
     let image = ground.map(|raster| ground::data_url(view, raster)).transpose()?;
     write_document(&mut out, view, painting, image.as_deref()).context("cannot write the SVG")
 }
 
-fn write_document(out: &mut dyn Write, view: &View, painting: &Painting, image_url: Option<&str>) -> io::Result<()> {
+fn write_document(
+    out: &mut dyn Write,
+    view: &View,
+    painting: &Painting,
+    image_url: Option<&str>,
+) -> io::Result<()> {
     let [width, height] = view.camera.size_px.to_array();
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
     writeln!(
@@ -32,18 +42,33 @@ fn write_document(out: &mut dyn Write, view: &View, painting: &Painting, image_u
         writeln!(out, "<title>{}</title>", escape(&view.scene.title))?;
     }
     let typeface = BASE64_STANDARD.encode(font::TYPEFACE);
-    writeln!(out, "<style>@font-face{{font-family:Inter;font-weight:500;src:url(data:font/ttf;base64,{typeface})}}</style>")?;
+    writeln!(
+        out,
+        "<style>@font-face{{font-family:Inter;font-weight:500;src:url(data:font/ttf;base64,{typeface})}}</style>"
+    )?;
     group(out, "ground", |out| match image_url {
-        Some(url) => writeln!(out, r#"<image width="{width}" height="{height}" xlink:href="{url}"/>"#),
+        Some(url) => {
+            writeln!(out, r#"<image width="{width}" height="{height}" xlink:href="{url}"/>"#)
+        }
         None => ground::write(out, view),
     })?;
-    group(out, "under-grid", |out| painting.under_grid.iter().try_for_each(|shape| write_shape(out, shape)))?;
-    group(out, "grid", |out| GridPass::all(view, None).iter().try_for_each(|pass| grid::write(out, view, pass)))?;
-    group(out, "over-grid", |out| painting.over_grid.iter().try_for_each(|shape| write_shape(out, shape)))?;
+    group(out, "under-grid", |out| {
+        painting.under_grid.iter().try_for_each(|shape| write_shape(out, shape))
+    })?;
+    group(out, "grid", |out| {
+        GridPass::all(view, None).iter().try_for_each(|pass| grid::write(out, view, pass))
+    })?;
+    group(out, "over-grid", |out| {
+        painting.over_grid.iter().try_for_each(|shape| write_shape(out, shape))
+    })?;
     writeln!(out, "</svg>")
 }
 
-fn group(out: &mut dyn Write, id: &str, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> io::Result<()> {
+fn group(
+    out: &mut dyn Write,
+    id: &str,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
     writeln!(out, r#"<g id="{id}">"#)?;
     content(out)?;
     writeln!(out, "</g>")
@@ -51,8 +76,12 @@ fn group(out: &mut dyn Write, id: &str, content: impl FnOnce(&mut dyn Write) -> 
 
 fn write_shape(out: &mut dyn Write, shape: &Shape) -> io::Result<()> {
     match shape {
-        Shape::Stroke { paths, width_px, colour } => write_path(out, paths, &stroke(*colour, *width_px)),
-        Shape::Fill { polygons, colour } => write_path(out, &outline::of_union(polygons), &paint("fill", *colour)),
+        Shape::Stroke { paths, width_px, colour } => {
+            write_path(out, paths, &stroke(*colour, *width_px))
+        }
+        Shape::Fill { polygons, colour } => {
+            write_path(out, &outline::of_union(polygons), &paint("fill", *colour))
+        }
         Shape::Text(text) => write_text(out, text),
     }
 }
@@ -99,6 +128,10 @@ fn stroke(colour: Colour, width_px: f32) -> String {
 /// A colour and its opacity, for `fill` or `stroke`.
 fn paint(property: &str, colour: Colour) -> String {
     let [red, green, blue, alpha] = colour.0;
-    let opacity = if alpha == 255 { String::new() } else { format!(r#" {property}-opacity="{:.3}""#, f32::from(alpha) / 255.0) };
+    let opacity = if alpha == 255 {
+        String::new()
+    } else {
+        format!(r#" {property}-opacity="{:.3}""#, f32::from(alpha) / 255.0)
+    };
     format!(r##"{property}="#{red:02x}{green:02x}{blue:02x}"{opacity}"##)
 }

@@ -15,8 +15,11 @@ type Corner = [i32; 2];
 pub fn of_union(polygons: &Paths) -> Paths {
     let mut leaving: BTreeMap<Corner, Vec<Corner>> = BTreeMap::new();
     for polygon in polygons.iter() {
-        let corners = polygon.iter().map(|&point| (point * STEPS_PER_PX).round().as_ivec2().to_array());
-        for (from, to) in corners.clone().zip(corners.cycle().skip(1)).filter(|(from, to)| from != to) {
+        let corners =
+            polygon.iter().map(|&point| (point * STEPS_PER_PX).round().as_ivec2().to_array());
+        for (from, to) in
+            corners.clone().zip(corners.cycle().skip(1)).filter(|(from, to)| from != to)
+        {
             let opposite = leaving.entry(to).or_default();
             match opposite.iter().position(|&corner| corner == from) {
                 Some(index) => drop(opposite.swap_remove(index)),
@@ -43,7 +46,8 @@ mod tests {
         for x in [0.0, 1.0] {
             squares.add([[x, 0.0], [x + 1.0, 0.0], [x + 1.0, 1.0], [x, 1.0]].map(Vec2::from));
         }
-        let ring = [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]];
+        let ring =
+            [[0.0, 0.0], [1.0, 0.0], [2.0, 0.0], [2.0, 1.0], [1.0, 1.0], [0.0, 1.0], [0.0, 0.0]];
         assert_eq!(of_union(&squares).iter().collect::<Vec<_>>(), [ring.map(Vec2::from)]);
     }
 }

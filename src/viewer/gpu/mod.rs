@@ -12,7 +12,9 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::JoinHandle;
 
 use anyhow::{Context, Result, anyhow};
-use bevy::render::renderer::{RenderAdapter, RenderAdapterInfo, RenderInstance, RenderQueue, WgpuWrapper};
+use bevy::render::renderer::{
+    RenderAdapter, RenderAdapterInfo, RenderInstance, RenderQueue, WgpuWrapper,
+};
 use bevy::render::settings::RenderCreation;
 pub use renderer::{Block, Renderer};
 
@@ -51,15 +53,31 @@ impl Gpu {
             flags: wgpu::InstanceFlags::empty().with_env(),
             ..wgpu::InstanceDescriptor::new_without_display_handle_from_env()
         });
-        let power_preference = wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
+        let power_preference =
+            wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
         let wanted = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
-        let adapter = pollster::block_on(instance.request_adapter(&wanted)).map_err(|_| anyhow!(NO_DRIVER))?;
-        let descriptor = wgpu::DeviceDescriptor { required_limits: adapter.limits(), memory_hints: wgpu::MemoryHints::MemoryUsage, ..Default::default() };
-        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor)).with_context(|| format!("cannot open {}", adapter.get_info().name))?;
+        let adapter = pollster::block_on(instance.request_adapter(&wanted))
+            .map_err(|_| anyhow!(NO_DRIVER))?;
+        let descriptor = wgpu::DeviceDescriptor {
+            required_limits: adapter.limits(),
+            memory_hints: wgpu::MemoryHints::MemoryUsage,
+            ..Default::default()
+        };
+        let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
+            .with_context(|| format!("cannot open {}", adapter.get_info().name))?;
         let failure = Arc::new(OnceLock::new());
         let first_failure = Arc::clone(&failure);
-        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| drop(first_failure.set(error.to_string()))));
-        Ok(Self { instance, adapter, device, queue, earth: Arc::new(Earth { decoding, texture: OnceLock::new() }), failure })
+        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
+            drop(first_failure.set(error.to_string()))
+        }));
+        Ok(Self {
+            instance,
+            adapter,
+            device,
+            queue,
+            earth: Arc::new(Earth { decoding, texture: OnceLock::new() }),
+            failure,
+        })
     }
 
     /// The device's name and driver, for `--verbose`.
@@ -81,15 +99,22 @@ impl Gpu {
 
     /// Waits for all work, and fails if any of it did.
     pub fn finish(&self) -> Result<()> {
-        self.device.poll(wgpu::PollType::wait_indefinitely()).context("the graphics driver stopped")?;
-        self.failure.get().map_or(Ok(()), |failure| Err(anyhow!("the graphics driver failed: {failure}")))
+        self.device
+            .poll(wgpu::PollType::wait_indefinitely())
+            .context("the graphics driver stopped")?;
+        self.failure
+            .get()
+            .map_or(Ok(()), |failure| Err(anyhow!("the graphics driver failed: {failure}")))
     }
 
     fn earth_texture(&self) -> Result<&wgpu::Texture> {
         let texture = self.earth.texture.get_or_init(|| {
             let decoding = self.earth.decoding.lock().ok().and_then(|mut thread| thread.take());
-            let decoded = decoding.and_then(|thread| thread.join().ok()).unwrap_or_else(builtin::decode);
-            decoded.map(|mipmaps| textures::upload_mipmaps(self, &mipmaps)).map_err(|error| format!("{error:#}"))
+            let decoded =
+                decoding.and_then(|thread| thread.join().ok()).unwrap_or_else(builtin::decode);
+            decoded
+                .map(|mipmaps| textures::upload_mipmaps(self, &mipmaps))
+                .map_err(|error| format!("{error:#}"))
         });
         texture.as_ref().map_err(|message| anyhow!("{message}"))
     }
@@ -105,6 +130,9 @@ pub fn silence_driver() {
     {
         use std::os::unix::process::CommandExt;
         // If this fails, the only harm is the message.
-        let _ = std::process::Command::new(program).args(std::env::args_os().skip(1)).env("XDG_RUNTIME_DIR", "/dev/null").exec();
+        let _ = std::process::Command::new(program)
+            .args(std::env::args_os().skip(1))
+            .env("XDG_RUNTIME_DIR", "/dev/null")
+            .exec();
     }
 }

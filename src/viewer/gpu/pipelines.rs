@@ -75,15 +75,31 @@ impl Pipelines {
     pub fn new(gpu: &Gpu) -> Self {
         let device = gpu.device.clone();
         let layout = |types: &[wgpu::BindingType]| {
-            let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry { binding, visibility: wgpu::ShaderStages::VERTEX_FRAGMENT, ty, count: None };
+            let entry = |(binding, &ty)| wgpu::BindGroupLayoutEntry {
+                binding,
+                visibility: wgpu::ShaderStages::VERTEX_FRAGMENT,
+                ty,
+                count: None,
+            };
             let entries: Vec<_> = (0..).zip(types).map(entry).collect();
-            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
+            device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor {
+                label: None,
+                entries: &entries,
+            })
         };
         Self {
             module: device.create_shader_module(wgpu::include_wgsl!("../../../assets/globe.wgsl")),
-            uniform_layout: layout(&[wgpu::BindingType::Buffer { ty: wgpu::BufferBindingType::Uniform, has_dynamic_offset: false, min_binding_size: None }]),
+            uniform_layout: layout(&[wgpu::BindingType::Buffer {
+                ty: wgpu::BufferBindingType::Uniform,
+                has_dynamic_offset: false,
+                min_binding_size: None,
+            }]),
             image_layout: layout(&[
-                wgpu::BindingType::Texture { sample_type: wgpu::TextureSampleType::Float { filterable: true }, view_dimension: wgpu::TextureViewDimension::D2, multisampled: false },
+                wgpu::BindingType::Texture {
+                    sample_type: wgpu::TextureSampleType::Float { filterable: true },
+                    view_dimension: wgpu::TextureViewDimension::D2,
+                    multisampled: false,
+                },
                 wgpu::BindingType::Sampler(wgpu::SamplerBindingType::Filtering),
             ]),
             compiled: HashMap::new(),
@@ -97,7 +113,10 @@ impl Pipelines {
 
     pub fn bind_image(&self, texture: &wgpu::Texture, sampler: &wgpu::Sampler) -> wgpu::BindGroup {
         let view = texture.create_view(&Default::default());
-        self.bind(&self.image_layout, [wgpu::BindingResource::TextureView(&view), wgpu::BindingResource::Sampler(sampler)])
+        self.bind(
+            &self.image_layout,
+            [wgpu::BindingResource::TextureView(&view), wgpu::BindingResource::Sampler(sampler)],
+        )
     }
 
     pub fn get(&mut self, shader: Shader) -> &wgpu::RenderPipeline {
@@ -108,19 +127,39 @@ impl Pipelines {
         &self.compiled[&shader]
     }
 
-    fn bind<const N: usize>(&self, layout: &wgpu::BindGroupLayout, resources: [wgpu::BindingResource; N]) -> wgpu::BindGroup {
-        let entries: Vec<_> = (0..).zip(resources).map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource }).collect();
-        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
+    fn bind<const N: usize>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: [wgpu::BindingResource; N],
+    ) -> wgpu::BindGroup {
+        let entries: Vec<_> = (0..)
+            .zip(resources)
+            .map(|(binding, resource)| wgpu::BindGroupEntry { binding, resource })
+            .collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor {
+            label: None,
+            layout,
+            entries: &entries,
+        })
     }
 
     fn compile(&self, shader: Shader) -> wgpu::RenderPipeline {
         let (entry_point, geometry, images) = shader.parts();
-        let groups = [Some(&self.uniform_layout), Some(&self.image_layout), Some(&self.image_layout)];
-        let layout = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor { bind_group_layouts: &groups[..=images], ..Default::default() });
+        let groups =
+            [Some(&self.uniform_layout), Some(&self.image_layout), Some(&self.image_layout)];
+        let layout = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
+            bind_group_layouts: &groups[..=images],
+            ..Default::default()
+        });
         // A convex shell needs no depth test. The stencil lets each shell draw a pixel only once,
         // which keeps skirts to the cracks.
-        let once = wgpu::StencilFaceState { compare: wgpu::CompareFunction::NotEqual, pass_op: wgpu::StencilOperation::Replace, ..wgpu::StencilFaceState::IGNORE };
-        let stencil = wgpu::StencilState { front: once, back: once, read_mask: 0xff, write_mask: 0xff };
+        let once = wgpu::StencilFaceState {
+            compare: wgpu::CompareFunction::NotEqual,
+            pass_op: wgpu::StencilOperation::Replace,
+            ..wgpu::StencilFaceState::IGNORE
+        };
+        let stencil =
+            wgpu::StencilState { front: once, back: once, read_mask: 0xff, write_mask: 0xff };
         self.device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
             label: Some(entry_point),
             layout: Some(&layout),
@@ -128,9 +167,16 @@ impl Pipelines {
                 module: &self.module,
                 entry_point: Some(geometry.entry_point),
                 compilation_options: Default::default(),
-                buffers: &[wgpu::VertexBufferLayout { array_stride: geometry.stride as u64, step_mode: wgpu::VertexStepMode::Vertex, attributes: &geometry.attributes }],
+                buffers: &[wgpu::VertexBufferLayout {
+                    array_stride: geometry.stride as u64,
+                    step_mode: wgpu::VertexStepMode::Vertex,
+                    attributes: &geometry.attributes,
+                }],
             },
-            primitive: wgpu::PrimitiveState { cull_mode: geometry.is_shell.then_some(wgpu::Face::Back), ..Default::default() },
+            primitive: wgpu::PrimitiveState {
+                cull_mode: geometry.is_shell.then_some(wgpu::Face::Back),
+                ..Default::default()
+            },
             depth_stencil: Some(wgpu::DepthStencilState {
                 format: STENCIL_FORMAT,
                 depth_write_enabled: None,
@@ -143,7 +189,10 @@ impl Pipelines {
                 module: &self.module,
                 entry_point: Some(entry_point),
                 compilation_options: Default::default(),
-                targets: &[Some(wgpu::ColorTargetState { blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING), ..COLOUR_FORMAT.into() })],
+                targets: &[Some(wgpu::ColorTargetState {
+                    blend: Some(wgpu::BlendState::PREMULTIPLIED_ALPHA_BLENDING),
+                    ..COLOUR_FORMAT.into()
+                })],
             }),
             multiview_mask: None,
             cache: None,

@@ -81,15 +81,32 @@ impl Renderer {
         let glyphs = self.glyphs();
         let flat_step = |batches: &[Batch]| {
             let call = |batch: &Batch| {
-                let (shader, images) = if batch.is_text { (Shader::Text, vec![glyphs.clone()]) } else { (Shader::Shape, Vec::new()) };
+                let (shader, images) = if batch.is_text {
+                    (Shader::Text, vec![glyphs.clone()])
+                } else {
+                    (Shader::Shape, Vec::new())
+                };
                 Call { shader, images, indices: batch.indices.clone() }
             };
-            Step { buffers: flat_buffers.clone(), grid: None, calls: batches.iter().map(call).collect() }
+            Step {
+                buffers: flat_buffers.clone(),
+                grid: None,
+                calls: batches.iter().map(call).collect(),
+            }
         };
-        let mut steps = vec![flat_step(&flat.behind_ground), self.ground_step(frame)?, flat_step(&flat.under_grid)];
+        let mut steps = vec![
+            flat_step(&flat.behind_ground),
+            self.ground_step(frame)?,
+            flat_step(&flat.under_grid),
+        ];
         for (grid, mesh) in frame.grids {
-            let shader = if grid.style == GridStyle::Palette { Shader::PaletteGrid } else { Shader::DashedGrid };
-            steps.push(Step { grid: Some(*grid), ..self.shell_step(&[(mesh, shader, Vec::new())]) });
+            let shader = if grid.style == GridStyle::Palette {
+                Shader::PaletteGrid
+            } else {
+                Shader::DashedGrid
+            };
+            steps
+                .push(Step { grid: Some(*grid), ..self.shell_step(&[(mesh, shader, Vec::new())]) });
         }
         steps.push(flat_step(&flat.over_grid));
         Ok(Recording { view: frame.view.clone(), steps })
@@ -105,18 +122,27 @@ impl Renderer {
                 view: &colour.create_view(&Default::default()),
                 depth_slice: None,
                 resolve_target: None,
-                ops: wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color { r: red, g: green, b: blue, a: alpha }), store: wgpu::StoreOp::Store },
+                ops: wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(wgpu::Color { r: red, g: green, b: blue, a: alpha }),
+                    store: wgpu::StoreOp::Store,
+                },
             })],
             depth_stencil_attachment: Some(wgpu::RenderPassDepthStencilAttachment {
                 view: &stencil.create_view(&Default::default()),
                 depth_ops: None,
-                stencil_ops: Some(wgpu::Operations { load: wgpu::LoadOp::Clear(0), store: wgpu::StoreOp::Discard }),
+                stencil_ops: Some(wgpu::Operations {
+                    load: wgpu::LoadOp::Clear(0),
+                    store: wgpu::StoreOp::Discard,
+                }),
             }),
             ..Default::default()
         });
         for (number, step) in (1..).zip(&recording.steps) {
             let Some([vertices, indices]) = &step.buffers else { continue };
-            let uniforms = self.buffer(&[Uniforms::new(&recording.view, block, step.grid.as_ref())], wgpu::BufferUsages::UNIFORM);
+            let uniforms = self.buffer(
+                &[Uniforms::new(&recording.view, block, step.grid.as_ref())],
+                wgpu::BufferUsages::UNIFORM,
+            );
             pass.set_bind_group(0, &self.pipelines.bind_uniforms(&uniforms), &[]);
             pass.set_stencil_reference(number);
             pass.set_vertex_buffer(0, vertices.slice(..));
@@ -135,7 +161,11 @@ impl Renderer {
     }
 
     /// Waits for a drawn texture and hands over its rows of premultiplied RGBA, from the top.
-    pub fn read(&self, texture: &wgpu::Texture, mut take_row: impl FnMut(usize, &[u8])) -> Result<()> {
+    pub fn read(
+        &self,
+        texture: &wgpu::Texture,
+        mut take_row: impl FnMut(usize, &[u8]),
+    ) -> Result<()> {
         let row_bytes = texture.width() * 4;
         let padded_bytes = row_bytes.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT);
         let buffer = self.gpu.device.create_buffer(&wgpu::BufferDescriptor {
@@ -144,9 +174,17 @@ impl Renderer {
             usage: wgpu::BufferUsages::MAP_READ | wgpu::BufferUsages::COPY_DST,
             mapped_at_creation: false,
         });
-        let layout = wgpu::TexelCopyBufferLayout { offset: 0, bytes_per_row: Some(padded_bytes), rows_per_image: None };
+        let layout = wgpu::TexelCopyBufferLayout {
+            offset: 0,
+            bytes_per_row: Some(padded_bytes),
+            rows_per_image: None,
+        };
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
-        encoder.copy_texture_to_buffer(texture.as_image_copy(), wgpu::TexelCopyBufferInfo { buffer: &buffer, layout }, texture.size());
+        encoder.copy_texture_to_buffer(
+            texture.as_image_copy(),
+            wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
+            texture.size(),
+        );
         self.gpu.queue.submit([encoder.finish()]);
         let (sender, mapped) = std::sync::mpsc::channel();
         buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
@@ -169,8 +207,19 @@ impl Renderer {
                 (Some(earth), None) => (mesh, Shader::EarthGround, vec![earth]),
                 (Some(earth), Some(image)) => {
                     let address = Arc::as_ptr(image).addr();
-                    let upload = || (Arc::clone(image), self.pipelines.bind_image(&textures::upload_mipmaps(&self.gpu, image), &self.tile_sampler));
-                    let (_, tile) = self.tile_images.entry(address).or_insert_with(|| unused.remove(&address).unwrap_or_else(upload));
+                    let upload = || {
+                        (
+                            Arc::clone(image),
+                            self.pipelines.bind_image(
+                                &textures::upload_mipmaps(&self.gpu, image),
+                                &self.tile_sampler,
+                            ),
+                        )
+                    };
+                    let (_, tile) = self
+                        .tile_images
+                        .entry(address)
+                        .or_insert_with(|| unused.remove(&address).unwrap_or_else(upload));
                     (mesh, Shader::TiledGround, vec![earth, tile.clone()])
                 }
             })
@@ -180,17 +229,26 @@ impl Renderer {
 
     /// Every mesh's body, and then every skirt.
     fn shell_step<V: Pod>(&self, parts: &[(&Mesh<V>, Shader, Vec<wgpu::BindGroup>)]) -> Step {
-        let vertices = parts.iter().map(|(mesh, ..)| &mesh.vertices[..]).collect::<Vec<_>>().concat();
+        let vertices =
+            parts.iter().map(|(mesh, ..)| &mesh.vertices[..]).collect::<Vec<_>>().concat();
         let (mut indices, mut calls) = (Vec::new(), Vec::<Call>::new());
         for is_skirt in [false, true] {
             let mut first_vertex = 0;
             for (mesh, shader, images) in parts {
                 let start = indices.len() as u32;
-                indices.extend(if is_skirt { &mesh.skirt } else { &mesh.body }.iter().map(|index| first_vertex + index));
+                indices.extend(
+                    if is_skirt { &mesh.skirt } else { &mesh.body }
+                        .iter()
+                        .map(|index| first_vertex + index),
+                );
                 first_vertex += mesh.vertices.len() as u32;
                 match calls.last_mut().filter(|last| last.images == *images) {
                     Some(last) => last.indices.end = indices.len() as u32,
-                    None => calls.push(Call { shader: *shader, images: images.clone(), indices: start..indices.len() as u32 }),
+                    None => calls.push(Call {
+                        shader: *shader,
+                        images: images.clone(),
+                        indices: start..indices.len() as u32,
+                    }),
                 }
             }
         }
@@ -201,32 +259,69 @@ impl Renderer {
         if let Some(earth) = &self.earth {
             return Ok(earth.clone());
         }
-        let earth = self.pipelines.bind_image(self.gpu.earth_texture()?, &textures::sampler(&self.gpu, wgpu::AddressMode::Repeat));
+        let earth = self.pipelines.bind_image(
+            self.gpu.earth_texture()?,
+            &textures::sampler(&self.gpu, wgpu::AddressMode::Repeat),
+        );
         Ok(self.earth.insert(earth).clone())
     }
 
     fn glyphs(&mut self) -> wgpu::BindGroup {
-        let current = self.glyphs.take().filter(|(revision, _)| *revision == self.atlas.revision()).unwrap_or_else(|| {
-            let texture = textures::create(&self.gpu, UVec2::splat(self.atlas.side_px()), 1, wgpu::TextureFormat::Rg8Unorm, textures::SAMPLED);
-            textures::write(&self.gpu, &texture, 0, self.atlas.bytes());
-            (self.atlas.revision(), self.pipelines.bind_image(&texture, &self.tile_sampler))
-        });
+        let current = self
+            .glyphs
+            .take()
+            .filter(|(revision, _)| *revision == self.atlas.revision())
+            .unwrap_or_else(|| {
+                let texture = textures::create(
+                    &self.gpu,
+                    UVec2::splat(self.atlas.side_px()),
+                    1,
+                    wgpu::TextureFormat::Rg8Unorm,
+                    textures::SAMPLED,
+                );
+                textures::write(&self.gpu, &texture, 0, self.atlas.bytes());
+                (self.atlas.revision(), self.pipelines.bind_image(&texture, &self.tile_sampler))
+            });
         self.glyphs.insert(current).1.clone()
     }
 
     fn target(&mut self, size_px: UVec2) -> [wgpu::Texture; 2] {
-        let target = self.target.take().filter(|[colour, _]| colour.size() == textures::extent(size_px)).unwrap_or_else(|| {
-            let attachment = |format, usage| textures::create(&self.gpu, size_px, 1, format, wgpu::TextureUsages::RENDER_ATTACHMENT | usage);
-            [attachment(textures::COLOUR_FORMAT, wgpu::TextureUsages::COPY_SRC), attachment(STENCIL_FORMAT, wgpu::TextureUsages::empty())]
-        });
+        let target = self
+            .target
+            .take()
+            .filter(|[colour, _]| colour.size() == textures::extent(size_px))
+            .unwrap_or_else(|| {
+                let attachment = |format, usage| {
+                    textures::create(
+                        &self.gpu,
+                        size_px,
+                        1,
+                        format,
+                        wgpu::TextureUsages::RENDER_ATTACHMENT | usage,
+                    )
+                };
+                [
+                    attachment(textures::COLOUR_FORMAT, wgpu::TextureUsages::COPY_SRC),
+                    attachment(STENCIL_FORMAT, wgpu::TextureUsages::empty()),
+                ]
+            });
         self.target.insert(target).clone()
     }
 
     fn buffers<V: Pod>(&self, vertices: &[V], indices: &[u32]) -> Option<[wgpu::Buffer; 2]> {
-        (!indices.is_empty()).then(|| [self.buffer(vertices, wgpu::BufferUsages::VERTEX), self.buffer(indices, wgpu::BufferUsages::INDEX)])
+        (!indices.is_empty()).then(|| {
+            [
+                self.buffer(vertices, wgpu::BufferUsages::VERTEX),
+                self.buffer(indices, wgpu::BufferUsages::INDEX),
+            ]
+        })
     }
 
     fn buffer<T: Pod>(&self, items: &[T], usage: wgpu::BufferUsages) -> wgpu::Buffer {
-        self.gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor { label: None, contents: bytemuck::cast_slice(items), usage })
+        self.gpu.device.create_buffer_init(&wgpu::util::BufferInitDescriptor {
+            label: None,
+            contents: bytemuck::cast_slice(items),
+            usage,
+        })
     }
 }

@@ -44,10 +44,12 @@ impl Uniforms {
         let clip_from_px = DVec2::new(2.0, -2.0) / block.size_px.as_dvec2();
         let clip_offset = DVec2::new(-1.0, 1.0) - corner_px * clip_from_px;
 
-        let limb = camera.surface.limb(camera.eye_m, if grid.is_some() { view.line_lift_m } else { 0.0 });
+        let limb =
+            camera.surface.limb(camera.eye_m, if grid.is_some() { view.line_lift_m } else { 0.0 });
         let (first, second) = limb.axis.any_orthonormal_pair();
         let in_cone = |direction: DVec3, extra: f64| {
-            let [x, y, z] = [first, second, limb.axis].map(|axis| axis.dot(direction * limb.sphere_from_world));
+            let [x, y, z] =
+                [first, second, limb.axis].map(|axis| axis.dot(direction * limb.sphere_from_world));
             [x, y, z, extra].map(|value| value as f32)
         };
         let with_extra = |colour: Colour, extra: f32| {
@@ -59,11 +61,20 @@ impl Uniforms {
         let (haze, haze_px) = sky::haze(view);
         let dash_period_px = view.px(GridPass::DASH_PERIOD_PT);
         Self {
-            clip_from_picture: [clip_from_px.x, clip_from_px.y, clip_offset.x, clip_offset.y].map(|value| value as f32),
-            ray_corner: in_cone(camera.ray(block.corner_px.as_dvec2()) * camera.focal_px, limb.half_angle.sin()),
+            clip_from_picture: [clip_from_px.x, clip_from_px.y, clip_offset.x, clip_offset.y]
+                .map(|value| value as f32),
+            ray_corner: in_cone(
+                camera.ray(block.corner_px.as_dvec2()) * camera.focal_px,
+                limb.half_angle.sin(),
+            ),
             ray_right: in_cone(camera.right, limb.half_angle.cos()),
             ray_down: in_cone(camera.down, 0.0),
-            dashes: [block.corner_px.x as f32, block.corner_px.y as f32, dash_period_px, dash_period_px * GridPass::DASH_SHARE],
+            dashes: [
+                block.corner_px.x as f32,
+                block.corner_px.y as f32,
+                dash_period_px,
+                dash_period_px * GridPass::DASH_SHARE,
+            ],
             ground: style.ground.to_unit(),
             shadow: with_extra(grade.shadow, grade.saturation),
             highlight: with_extra(grade.highlight, if is_shaded { TILE_BRIGHTNESS } else { 1.0 }),

@@ -14,7 +14,11 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     let mut scheme = session.scene.compare.map(|compare| compare.scheme);
     let mut level = session.scene.compare.and_then(|compare| compare.level);
     let options = [None].into_iter().chain(Scheme::ALL.iter().copied().map(Some));
-    widgets::row(ui, "Second grid", |ui| widgets::choice(ui, "compare", &mut scheme, options, |scheme| scheme.map_or("None", Scheme::title).to_owned()));
+    widgets::row(ui, "Second grid", |ui| {
+        widgets::choice(ui, "compare", &mut scheme, options, |scheme| {
+            scheme.map_or("None", Scheme::title).to_owned()
+        })
+    });
     if let Some(scheme) = scheme {
         if ui.checkbox(&mut level.is_none(), "Tiles as wide as the first grid's").changed() {
             level = level.xor(Some(drawn_level));

@@ -49,9 +49,15 @@ impl Drop for Jobs {
 
 pub fn plugin(app: &mut App) {
     let Scene { size, scale, .. } = app.world().resource::<Session>().scene;
-    app.insert_resource(Choices { is_open: false, size, scale, extension: "png", is_transparent: false })
-        .init_resource::<Jobs>()
-        .add_systems(Update, finish_jobs);
+    app.insert_resource(Choices {
+        is_open: false,
+        size,
+        scale,
+        extension: "png",
+        is_transparent: false,
+    })
+    .init_resource::<Jobs>()
+    .add_systems(Update, finish_jobs);
 }
 
 /// Saves what is on screen under a new name, in the working folder if the program was started
@@ -59,11 +65,24 @@ pub fn plugin(app: &mut App) {
 pub fn save_screenshot(world: &mut World) {
     let session = world.resource::<Session>();
     let (scene, stem) = (session.on_screen(), file_stem(session));
-    let working = std::env::current_dir().ok().filter(|folder| folder.parent().is_some() && Some(folder) != dirs::home_dir().as_ref());
-    let folder = working.or_else(|| dirs::picture_dir().filter(|folder| folder.is_dir())).or_else(dirs::home_dir).unwrap_or_default();
+    let working = std::env::current_dir()
+        .ok()
+        .filter(|folder| folder.parent().is_some() && Some(folder) != dirs::home_dir().as_ref());
+    let folder = working
+        .or_else(|| dirs::picture_dir().filter(|folder| folder.is_dir()))
+        .or_else(dirs::home_dir)
+        .unwrap_or_default();
     let mut jobs = world.resource_mut::<Jobs>();
-    let mut paths = (1..).map(|number| folder.join(if number == 1 { format!("{stem}.png") } else { format!("{stem}-{number}.png") }));
-    if let Some(path) = paths.find(|path| path.symlink_metadata().is_err() && !jobs.screenshots.contains(path)) {
+    let mut paths = (1..).map(|number| {
+        folder.join(if number == 1 {
+            format!("{stem}.png")
+        } else {
+            format!("{stem}-{number}.png")
+        })
+    });
+    if let Some(path) =
+        paths.find(|path| path.symlink_metadata().is_err() && !jobs.screenshots.contains(path))
+    {
         jobs.screenshots.push(path.clone());
         save(world, scene, path);
     }
@@ -71,7 +90,8 @@ pub fn save_screenshot(world: &mut World) {
 
 pub fn copy_command(world: &mut World) {
     let session = world.resource::<Session>();
-    let command = scene::command::shot_command(&session.on_screen(), &format!("{}.png", file_stem(session)));
+    let command =
+        scene::command::shot_command(&session.on_screen(), &format!("{}.png", file_stem(session)));
     world.resource_mut::<EguiClipboard>().set_text(&command);
     world.resource_mut::<Session>().tell("Copied the command for this view");
 }
@@ -86,23 +106,31 @@ pub fn show_dialog(context: &egui::Context, world: &mut World) {
     if !choices.is_open {
         return;
     }
-    let modal = egui::Modal::new("export".into()).frame(egui::Frame::window(&context.global_style())).show(context, |ui| {
-        ui.set_width(340.0);
-        ui.heading("Export a figure");
-        let scene = controls(ui, &mut choices, world.resource::<Session>());
-        ui.add_space(4.0);
-        ui.columns_const(|[cancel, copy, save_as]| {
-            if widgets::wide_button(save_as, "Save…", true).clicked() {
-                let name = format!("{}.{}", file_stem(world.resource::<Session>()), choices.extension);
-                files::ask_to_save(world, "Export the figure", &name, move |world, path| save(world, scene, path));
-            } else if widgets::wide_button(copy, "Copy", false).on_hover_text("Put the picture on the clipboard").clicked() {
-                start(world, move |studio| studio.draw(&scene).map(Outcome::ToCopy));
-            } else if !widgets::wide_button(cancel, "Cancel", false).clicked() {
-                return;
-            }
-            choices.is_open = false;
+    let modal = egui::Modal::new("export".into())
+        .frame(egui::Frame::window(&context.global_style()))
+        .show(context, |ui| {
+            ui.set_width(340.0);
+            ui.heading("Export a figure");
+            let scene = controls(ui, &mut choices, world.resource::<Session>());
+            ui.add_space(4.0);
+            ui.columns_const(|[cancel, copy, save_as]| {
+                if widgets::wide_button(save_as, "Save…", true).clicked() {
+                    let name =
+                        format!("{}.{}", file_stem(world.resource::<Session>()), choices.extension);
+                    files::ask_to_save(world, "Export the figure", &name, move |world, path| {
+                        save(world, scene, path)
+                    });
+                } else if widgets::wide_button(copy, "Copy", false)
+                    .on_hover_text("Put the picture on the clipboard")
+                    .clicked()
+                {
+                    start(world, move |studio| studio.draw(&scene).map(Outcome::ToCopy));
+                } else if !widgets::wide_button(cancel, "Cancel", false).clicked() {
+                    return;
+                }
+                choices.is_open = false;
+            });
         });
-    });
     choices.is_open &= !modal.should_close();
     world.insert_resource(choices);
 }
@@ -117,8 +145,14 @@ fn controls(ui: &mut egui::Ui, choices: &mut Choices, session: &Session) -> Scen
             choices.size = session.on_screen().size;
         }
     });
-    let most_scale = (f64::from(Size::MAX_SIDE) / f64::from(choices.size.width.max(choices.size.height))).floor().min(8.0);
-    widgets::row(ui, "Scale", |ui| widgets::slider(ui, &mut choices.scale, 1.0..=most_scale, "×").on_hover_text("Enlarges lines and text with the picture"));
+    let most_scale = (f64::from(Size::MAX_SIDE)
+        / f64::from(choices.size.width.max(choices.size.height)))
+    .floor()
+    .min(8.0);
+    widgets::row(ui, "Scale", |ui| {
+        widgets::slider(ui, &mut choices.scale, 1.0..=most_scale, "×")
+            .on_hover_text("Enlarges lines and text with the picture")
+    });
     choices.scale = choices.scale.min(most_scale);
     widgets::row(ui, "Format", |ui| {
         for (name, extension) in FORMATS {
@@ -128,12 +162,22 @@ fn controls(ui: &mut egui::Ui, choices: &mut Choices, session: &Session) -> Scen
         }
     });
     let can_be_clear = choices.extension != "jpg";
-    widgets::row(ui, "Background", |ui| ui.add_enabled(can_be_clear, egui::Checkbox::new(&mut choices.is_transparent, "Transparent")));
+    widgets::row(ui, "Background", |ui| {
+        ui.add_enabled(
+            can_be_clear,
+            egui::Checkbox::new(&mut choices.is_transparent, "Transparent"),
+        )
+    });
 
-    let opaque = session.scene.background.filter(|&background| background != Background::Transparent);
-    let background = if can_be_clear && choices.is_transparent { Some(Background::Transparent) } else { opaque };
-    let scene = Scene { size: choices.size, scale: choices.scale, background, ..session.destination() };
-    widgets::row(ui, "Picture", |ui| ui.label(format!("{} × {} px", scene.size_px().x, scene.size_px().y)));
+    let opaque =
+        session.scene.background.filter(|&background| background != Background::Transparent);
+    let background =
+        if can_be_clear && choices.is_transparent { Some(Background::Transparent) } else { opaque };
+    let scene =
+        Scene { size: choices.size, scale: choices.scale, background, ..session.destination() };
+    widgets::row(ui, "Picture", |ui| {
+        ui.label(format!("{} × {} px", scene.size_px().x, scene.size_px().y))
+    });
     scene
 }
 
@@ -142,11 +186,14 @@ fn file_stem(session: &Session) -> String {
 }
 
 fn save(world: &mut World, scene: Scene, path: PathBuf) {
-    start(world, move |studio| studio.save(&scene, Path::new(&path)).map(|()| Outcome::Saved(path)));
+    start(world, move |studio| {
+        studio.save(&scene, Path::new(&path)).map(|()| Outcome::Saved(path))
+    });
 }
 
 fn start(world: &mut World, job: impl FnOnce(&mut Studio) -> Result<Outcome> + Send + 'static) {
-    let (gpu, waker) = ((*world.resource::<SharedGpu>()).clone(), world.resource::<Waker>().clone());
+    let (gpu, waker) =
+        ((*world.resource::<SharedGpu>()).clone(), world.resource::<Waker>().clone());
     let (sender, receiver) = std::sync::mpsc::channel();
     let thread = std::thread::spawn(move || {
         drop(sender.send(job(&mut Studio::on(gpu))));
@@ -156,7 +203,11 @@ fn start(world: &mut World, job: impl FnOnce(&mut Studio) -> Result<Outcome> + S
     world.resource_mut::<Session>().tell("Drawing the picture…");
 }
 
-fn finish_jobs(mut jobs: ResMut<Jobs>, mut session: ResMut<Session>, mut clipboard: ResMut<EguiClipboard>) {
+fn finish_jobs(
+    mut jobs: ResMut<Jobs>,
+    mut session: ResMut<Session>,
+    mut clipboard: ResMut<EguiClipboard>,
+) {
     jobs.running.retain_mut(|(_, receiver)| {
         let result = match receiver.get_mut().map(|receiver| receiver.try_recv()) {
             Ok(Ok(result)) => result,
@@ -167,7 +218,10 @@ fn finish_jobs(mut jobs: ResMut<Jobs>, mut session: ResMut<Session>, mut clipboa
             Ok(Outcome::Saved(path)) => session.tell(format!("Saved {}", path.display())),
             Ok(Outcome::ToCopy(raster)) => {
                 let size = [raster.width as usize, raster.height as usize];
-                clipboard.set_image(&egui::ColorImage::from_rgba_unmultiplied(size, &raster.into_rgba()));
+                clipboard.set_image(&egui::ColorImage::from_rgba_unmultiplied(
+                    size,
+                    &raster.into_rgba(),
+                ));
                 session.tell("Copied the picture");
             }
             Err(error) => session.complain(&error),

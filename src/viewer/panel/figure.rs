@@ -10,17 +10,30 @@ use crate::viewer::window::{Session, files};
 
 pub fn show(ui: &mut Ui, world: &mut World) {
     let scene = &mut world.resource_mut::<Session>().into_inner().scene;
-    widgets::row(ui, "Title", |ui| ui.add(egui::TextEdit::singleline(&mut scene.title).char_limit(200).hint_text("None").desired_width(f32::INFINITY)));
+    widgets::row(ui, "Title", |ui| {
+        ui.add(
+            egui::TextEdit::singleline(&mut scene.title)
+                .char_limit(200)
+                .hint_text("None")
+                .desired_width(f32::INFINITY),
+        )
+    });
     widgets::row(ui, "Theme", |ui| {
         for theme in Theme::value_variants() {
             let (name, help) = widgets::describe(theme);
-            if ui.add(egui::Button::new(name).selected(scene.theme == *theme)).on_hover_text(help).clicked() {
+            if ui
+                .add(egui::Button::new(name).selected(scene.theme == *theme))
+                .on_hover_text(help)
+                .clicked()
+            {
                 scene.theme = *theme;
             }
         }
     });
     widgets::row(ui, "Highlight", |ui| {
-        let add = ui.add_enabled(scene.selected.is_some(), egui::Button::new("Selected tile")).on_disabled_hover_text("Click a tile first");
+        let add = ui
+            .add_enabled(scene.selected.is_some(), egui::Button::new("Selected tile"))
+            .on_disabled_hover_text("Click a tile first");
         if let Some(tile) = scene.selected.take_if(|_| add.clicked()) {
             scene.highlights.push((tile.to_string(), tile));
         }
@@ -38,7 +51,10 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     ];
     ui.columns(2, |columns| {
         for (index, (name, hint, action)) in actions.into_iter().enumerate() {
-            if widgets::wide_button(&mut columns[index % 2], name, false).on_hover_text(hint).clicked() {
+            if widgets::wide_button(&mut columns[index % 2], name, false)
+                .on_hover_text(hint)
+                .clicked()
+            {
                 action(world);
             }
         }

@@ -36,8 +36,15 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     widgets::note(ui, remark(view.scene.scheme, view.asked_level));
     if view.lattice != lattice {
         ui.horizontal(|ui| {
-            ui.label(RichText::new(format!("Too fine to see: showing {}", view.lattice.level())).color(theme::WARNING));
-            if ui.button("Fly down").on_hover_text("Fly to where these tiles can be seen (F)").clicked() {
+            ui.label(
+                RichText::new(format!("Too fine to see: showing {}", view.lattice.level()))
+                    .color(theme::WARNING),
+            );
+            if ui
+                .button("Fly down")
+                .on_hover_text("Fly to where these tiles can be seen (F)")
+                .clicked()
+            {
                 session.fly_to_level();
             }
         });
@@ -46,7 +53,10 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     let mut percent = session.scene.flat * 100.0;
     ui.horizontal(|ui| {
         ui.weak("Unroll");
-        if widgets::slider(ui, &mut percent, 0.0..=100.0, "%").on_hover_text("From the globe to the scheme's flat map (U)").changed() {
+        if widgets::slider(ui, &mut percent, 0.0..=100.0, "%")
+            .on_hover_text("From the globe to the scheme's flat map (U)")
+            .changed()
+        {
             session.stop_flight();
             session.scene.flat = percent / 100.0;
             aim_at_whole_map(&mut session.scene);
@@ -62,15 +72,20 @@ fn schemes(ui: &mut Ui, scene: &mut Scene) {
     ui.columns_const(|[first, second, more]| {
         for (ui, &scheme) in [first, second].into_iter().zip(prominent) {
             let hint = format!("{} ({})", scheme.definition().summary, &scheme.title()[..1]);
-            if widgets::wide_button(ui, scheme.title(), chosen == scheme).on_hover_text(hint).clicked() {
+            if widgets::wide_button(ui, scheme.title(), chosen == scheme)
+                .on_hover_text(hint)
+                .clicked()
+            {
                 chosen = scheme;
             }
         }
         let is_other = others.contains(&chosen);
-        let button = widgets::wide_button(more, if is_other { chosen.title() } else { "More…" }, is_other);
+        let button =
+            widgets::wide_button(more, if is_other { chosen.title() } else { "More…" }, is_other);
         egui::Popup::menu(&button.on_hover_text("Other schemes (M)")).show(|ui| {
             for &scheme in others {
-                ui.selectable_value(&mut chosen, scheme, scheme.title()).on_hover_text(scheme.definition().summary);
+                ui.selectable_value(&mut chosen, scheme, scheme.title())
+                    .on_hover_text(scheme.definition().summary);
             }
         });
     });

@@ -24,10 +24,18 @@ pub fn header(ui: &mut Ui, world: &mut World) {
             }
             let history = world.resource::<History>();
             let (can_go_back, can_go_forward) = (history.can_go_back(), history.can_go_forward());
-            if ui.add_enabled(can_go_forward, egui::Button::new("→")).on_hover_text("Later view (Alt+→)").clicked() {
+            if ui
+                .add_enabled(can_go_forward, egui::Button::new("→"))
+                .on_hover_text("Later view (Alt+→)")
+                .clicked()
+            {
                 History::go_forward(world);
             }
-            if ui.add_enabled(can_go_back, egui::Button::new("←")).on_hover_text("Earlier view (Alt+←)").clicked() {
+            if ui
+                .add_enabled(can_go_back, egui::Button::new("←"))
+                .on_hover_text("Earlier view (Alt+←)")
+                .clicked()
+            {
                 History::go_back(world);
             }
         });
@@ -37,18 +45,30 @@ pub fn header(ui: &mut Ui, world: &mut World) {
 
 pub fn show(context: &egui::Context, world: &mut World) {
     let mut groups = vec![("Mouse", MOUSE.to_vec())];
-    groups.extend(keys::GROUPS.iter().map(|(title, shortcuts)| (*title, shortcuts.iter().map(|shortcut| (shortcut.keys, shortcut.meaning)).collect())));
-    let window = egui::Window::new("Keys and mouse").collapsible(false).resizable(false).anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO);
+    groups.extend(keys::GROUPS.iter().map(|(title, shortcuts)| {
+        (*title, shortcuts.iter().map(|shortcut| (shortcut.keys, shortcut.meaning)).collect())
+    }));
+    let window = egui::Window::new("Keys and mouse")
+        .collapsible(false)
+        .resizable(false)
+        .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO);
     window.open(&mut world.resource_mut::<Dialogs>().shows_keys).show(context, |ui| {
         let room = context.content_rect().size() - egui::vec2(60.0, 110.0);
-        egui::ScrollArea::both().max_width(room.x).max_height(room.y).min_scrolled_height(room.y).show(ui, |ui| {
-            ui.horizontal_top(|ui| {
-                for column in groups.chunks(groups.len().div_ceil(2)) {
-                    egui::Grid::new(column[0].0).spacing([14.0, 0.0]).min_row_height(21.0).show(ui, |ui| list(ui, column));
-                    ui.add_space(16.0);
-                }
+        egui::ScrollArea::both()
+            .max_width(room.x)
+            .max_height(room.y)
+            .min_scrolled_height(room.y)
+            .show(ui, |ui| {
+                ui.horizontal_top(|ui| {
+                    for column in groups.chunks(groups.len().div_ceil(2)) {
+                        egui::Grid::new(column[0].0)
+                            .spacing([14.0, 0.0])
+                            .min_row_height(21.0)
+                            .show(ui, |ui| list(ui, column));
+                        ui.add_space(16.0);
+                    }
+                });
             });
-        });
     });
 }
 
@@ -57,7 +77,11 @@ fn list(ui: &mut Ui, groups: &[(&str, Vec<(&str, &str)>)]) {
         ui.weak(*title);
         ui.end_row();
         for (keys, meaning) in lines {
-            let keys = if cfg!(target_os = "macos") { keys.replace("Ctrl+", "⌘") } else { (*keys).to_owned() };
+            let keys = if cfg!(target_os = "macos") {
+                keys.replace("Ctrl+", "⌘")
+            } else {
+                (*keys).to_owned()
+            };
             ui.label(RichText::new(keys).color(theme::ACCENT));
             ui.label(*meaning);
             ui.end_row();

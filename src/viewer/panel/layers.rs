@@ -13,12 +13,22 @@ pub fn show(ui: &mut Ui, world: &mut World) {
     ui.columns(2, |columns| {
         for (index, layer) in Layer::value_variants().iter().enumerate() {
             let (name, help) = widgets::describe(layer);
-            if columns[index % 2].checkbox(&mut scene.draws(*layer), name).on_hover_text(help).changed() {
+            if columns[index % 2]
+                .checkbox(&mut scene.draws(*layer), name)
+                .on_hover_text(help)
+                .changed()
+            {
                 scene.toggle(*layer);
             }
         }
     });
-    widgets::row(ui, "Labels", |ui| widgets::choice(ui, "labels", &mut scene.labels, [Labels::Low, Labels::All], |labels| widgets::describe(&labels).1));
+    widgets::row(ui, "Labels", |ui| {
+        widgets::choice(ui, "labels", &mut scene.labels, [Labels::Low, Labels::All], |labels| {
+            widgets::describe(&labels).1
+        })
+    });
     let keys = scene.scheme.id_keys().iter().copied();
-    widgets::row(ui, "Label id", |ui| widgets::choice(ui, "label id", &mut scene.label_id, keys, |key| key.to_string()));
+    widgets::row(ui, "Label id", |ui| {
+        widgets::choice(ui, "label id", &mut scene.label_id, keys, |key| key.to_string())
+    });
 }

@@ -28,7 +28,9 @@ pub struct Dialogs {
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Dialogs>().add_plugins(export::plugin).add_systems(EguiPrimaryContextPass, show);
+    app.init_resource::<Dialogs>()
+        .add_plugins(export::plugin)
+        .add_systems(EguiPrimaryContextPass, show);
 }
 
 /// The panel, from the top: the scheme and zoom first, and the rest folded away.
@@ -48,20 +50,30 @@ struct Carried {
 
 fn show(world: &mut World, mut carried: Local<Carried>) {
     let mut contexts = world.query_filtered::<&mut EguiContext, With<PrimaryEguiContext>>();
-    let Ok(context) = contexts.single_mut(world).map(|mut context| context.get_mut().clone()) else { return };
+    let Ok(context) = contexts.single_mut(world).map(|mut context| context.get_mut().clone())
+    else {
+        return;
+    };
     if !std::mem::replace(&mut carried.is_themed, true) {
         theme::install(&context);
     }
     keys::handle(&context, world, carried.was_focused);
 
-    let root = egui::UiBuilder::new().layer_id(egui::LayerId::background()).max_rect(context.viewport_rect());
+    let root = egui::UiBuilder::new()
+        .layer_id(egui::LayerId::background())
+        .max_rect(context.viewport_rect());
     let mut ui = Ui::new(context.clone(), "window".into(), root);
     if !world.resource::<Dialogs>().hides_panel {
         let frame = egui::Frame::NONE.fill(theme::PANEL);
-        egui::Panel::left("panel").resizable(false).exact_size(PANEL_WIDTH_PT).frame(frame).show_inside(&mut ui, |ui| side_panel(ui, world));
+        egui::Panel::left("panel")
+            .resizable(false)
+            .exact_size(PANEL_WIDTH_PT)
+            .frame(frame)
+            .show_inside(&mut ui, |ui| side_panel(ui, world));
     }
 
-    let canvas = ui.interact(ui.available_rect_before_wrap(), "globe".into(), Sense::CLICK | Sense::DRAG);
+    let canvas =
+        ui.interact(ui.available_rect_before_wrap(), "globe".into(), Sense::CLICK | Sense::DRAG);
     let mut session = world.resource_mut::<Session>();
     (session.canvas, session.pixels_per_point) = (canvas.rect, context.pixels_per_point());
     pointer::navigate(&canvas, world);
@@ -69,17 +81,24 @@ fn show(world: &mut World, mut carried: Local<Carried>) {
     help::show(&context, world);
     export::show_dialog(&context, world);
     files::show_dialog(&context, world);
-    carried.was_focused = context.memory(|memory| memory.focused().is_some()) || egui::Popup::is_any_open(&context);
+    carried.was_focused =
+        context.memory(|memory| memory.focused().is_some()) || egui::Popup::is_any_open(&context);
 }
 
 fn side_panel(ui: &mut Ui, world: &mut World) {
     let padded = egui::Frame::NONE.inner_margin(egui::Margin::symmetric(16, 12));
     egui::Panel::bottom("actions").frame(padded).show_inside(ui, |ui| {
         ui.columns_const(|[left, right]| {
-            if widgets::wide_button(left, "Reset view", false).on_hover_text("Back to the whole globe (R)").clicked() {
+            if widgets::wide_button(left, "Reset view", false)
+                .on_hover_text("Back to the whole globe (R)")
+                .clicked()
+            {
                 world.resource_mut::<Session>().reset_view();
             }
-            if widgets::wide_button(right, "Save screenshot", false).on_hover_text("A PNG of the globe as it is now (Ctrl+S)").clicked() {
+            if widgets::wide_button(right, "Save screenshot", false)
+                .on_hover_text("A PNG of the globe as it is now (Ctrl+S)")
+                .clicked()
+            {
                 export::save_screenshot(world);
             }
         });

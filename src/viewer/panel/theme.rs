@@ -21,7 +21,9 @@ pub const ERROR: Color32 = Color32::from_rgb(0xff, 0x8f, 0x80);
 
 pub fn install(context: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
-    fonts.font_data.insert("Inter".to_owned(), Arc::new(egui::FontData::from_static(font::TYPEFACE)));
+    fonts
+        .font_data
+        .insert("Inter".to_owned(), Arc::new(egui::FontData::from_static(font::TYPEFACE)));
     fonts.families.entry(egui::FontFamily::Proportional).or_default().insert(0, "Inter".to_owned());
     context.set_fonts(fonts);
     context.set_theme(egui::Theme::Dark);
@@ -43,11 +45,15 @@ pub fn install(context: &egui::Context) {
 }
 
 fn colour(visuals: &mut egui::Visuals) {
-    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color, visuals.faint_bg_color) = (PANEL, PANEL, WELL, RAISED);
-    (visuals.hyperlink_color, visuals.warn_fg_color, visuals.error_fg_color) = (ACCENT, WARNING, ERROR);
-    (visuals.window_stroke, visuals.window_corner_radius) = (Stroke::new(1.0, RULE), CornerRadius::same(10));
+    (visuals.panel_fill, visuals.window_fill, visuals.extreme_bg_color, visuals.faint_bg_color) =
+        (PANEL, PANEL, WELL, RAISED);
+    (visuals.hyperlink_color, visuals.warn_fg_color, visuals.error_fg_color) =
+        (ACCENT, WARNING, ERROR);
+    (visuals.window_stroke, visuals.window_corner_radius) =
+        (Stroke::new(1.0, RULE), CornerRadius::same(10));
     visuals.weak_text_color = Some(SOFT_TEXT);
-    visuals.selection = egui::style::Selection { bg_fill: ACCENT_FILL, stroke: Stroke::new(1.0, Color32::WHITE) };
+    visuals.selection =
+        egui::style::Selection { bg_fill: ACCENT_FILL, stroke: Stroke::new(1.0, Color32::WHITE) };
     visuals.slider_trailing_fill = true;
     visuals.handle_shape = egui::style::HandleShape::Rect { aspect_ratio: 0.6 };
     visuals.indent_has_left_vline = false;
@@ -61,13 +67,19 @@ fn colour(visuals: &mut egui::Visuals) {
         (&mut widgets.open, HOVERED, Color32::TRANSPARENT),
         (&mut widgets.active, HOVERED, ACCENT),
     ] {
-        (widget.bg_fill, widget.weak_bg_fill, widget.bg_stroke) = (fill, fill, Stroke::new(1.0, border));
-        (widget.fg_stroke, widget.corner_radius, widget.expansion) = (Stroke::new(1.4, TEXT), CornerRadius::same(5), 0.0);
+        (widget.bg_fill, widget.weak_bg_fill, widget.bg_stroke) =
+            (fill, fill, Stroke::new(1.0, border));
+        (widget.fg_stroke, widget.corner_radius, widget.expansion) =
+            (Stroke::new(1.4, TEXT), CornerRadius::same(5), 0.0);
     }
     widgets.inactive.bg_fill = HOVERED;
 }
 
 /// The frame of something that floats over the globe.
 pub fn card() -> egui::Frame {
-    egui::Frame::NONE.fill(PANEL.gamma_multiply(0.94)).stroke(Stroke::new(1.0, RULE)).corner_radius(8).inner_margin(egui::Margin::symmetric(10, 6))
+    egui::Frame::NONE
+        .fill(PANEL.gamma_multiply(0.94))
+        .stroke(Stroke::new(1.0, RULE))
+        .corner_radius(8)
+        .inner_margin(egui::Margin::symmetric(10, 6))
 }

@@ -14,16 +14,25 @@ const NAME_WIDTH_PT: f32 = 76.0;
 pub fn section(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
     let mut state = section_state(ui.ctx(), title);
     let (rect, header) = ui.allocate_exact_size(vec2(ui.available_width(), 30.0), Sense::click());
-    header.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::CollapsingHeader, true, title));
+    header
+        .widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::CollapsingHeader, true, title));
     if header.clicked() {
         state.toggle(ui);
     }
     let colour = if header.hovered() || header.has_focus() { theme::ACCENT } else { theme::TEXT };
     let middle = rect.center().y + 3.0;
     ui.painter().hline(rect.x_range(), rect.top(), Stroke::new(1.0, theme::RULE));
-    ui.painter().text(egui::pos2(rect.left(), middle), egui::Align2::LEFT_CENTER, title, egui::FontId::proportional(14.0), colour);
-    let turn = egui::emath::Rot2::from_angle(state.openness(ui.ctx()) * std::f32::consts::FRAC_PI_2);
-    let chevron = [vec2(-2.0, -4.0), vec2(2.0, 0.0), vec2(-2.0, 4.0)].map(|point| egui::pos2(rect.right() - 6.0, middle) + turn * point);
+    ui.painter().text(
+        egui::pos2(rect.left(), middle),
+        egui::Align2::LEFT_CENTER,
+        title,
+        egui::FontId::proportional(14.0),
+        colour,
+    );
+    let turn =
+        egui::emath::Rot2::from_angle(state.openness(ui.ctx()) * std::f32::consts::FRAC_PI_2);
+    let chevron = [vec2(-2.0, -4.0), vec2(2.0, 0.0), vec2(-2.0, 4.0)]
+        .map(|point| egui::pos2(rect.right() - 6.0, middle) + turn * point);
     ui.painter().line(chevron.to_vec(), Stroke::new(1.4, theme::SOFT_TEXT));
     state.show_body_unindented(ui, |ui| {
         content(ui);
@@ -58,19 +67,38 @@ pub fn wide_button(ui: &mut Ui, text: &str, is_selected: bool) -> Response {
 }
 
 /// A slider that fills the rest of its row, with its number at the end.
-pub fn slider<N: Numeric>(ui: &mut Ui, value: &mut N, range: RangeInclusive<N>, suffix: &str) -> Response {
+pub fn slider<N: Numeric>(
+    ui: &mut Ui,
+    value: &mut N,
+    range: RangeInclusive<N>,
+    suffix: &str,
+) -> Response {
     ui.spacing_mut().interact_size.x = 48.0;
     ui.spacing_mut().slider_width = ui.available_width() - 48.0 - ui.spacing().item_spacing.x - 2.0;
-    ui.add(egui::Slider::new(value, range).clamping(egui::SliderClamping::Edits).max_decimals(0).suffix(suffix))
+    ui.add(
+        egui::Slider::new(value, range)
+            .clamping(egui::SliderClamping::Edits)
+            .max_decimals(0)
+            .suffix(suffix),
+    )
 }
 
 /// A drop-down list that fills the rest of its row.
-pub fn choice<T: PartialEq + Copy>(ui: &mut Ui, id: &str, value: &mut T, options: impl IntoIterator<Item = T>, name: impl Fn(T) -> String) {
-    egui::ComboBox::from_id_salt(id).width(ui.available_width()).selected_text(name(*value)).show_ui(ui, |ui| {
-        for option in options {
-            ui.selectable_value(value, option, name(option));
-        }
-    });
+pub fn choice<T: PartialEq + Copy>(
+    ui: &mut Ui,
+    id: &str,
+    value: &mut T,
+    options: impl IntoIterator<Item = T>,
+    name: impl Fn(T) -> String,
+) {
+    egui::ComboBox::from_id_salt(id)
+        .width(ui.available_width())
+        .selected_text(name(*value))
+        .show_ui(ui, |ui| {
+            for option in options {
+                ui.selectable_value(value, option, name(option));
+            }
+        });
 }
 
 /// Small, quiet text that wraps.

@@ -17,14 +17,17 @@ type OnPick = Box<dyn FnOnce(&mut World, PathBuf) + Send + Sync>;
 struct Picking(Option<(FileDialog, OnPick)>);
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Picking>().add_systems(Update, |mut drops: MessageReader<FileDragAndDrop>, mut commands: Commands| {
-        for drop in drops.read() {
-            if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
-                let path = path_buf.clone();
-                commands.queue(move |world: &mut World| open(world, &path));
+    app.init_resource::<Picking>().add_systems(
+        Update,
+        |mut drops: MessageReader<FileDragAndDrop>, mut commands: Commands| {
+            for drop in drops.read() {
+                if let FileDragAndDrop::DroppedFile { path_buf, .. } = drop {
+                    let path = path_buf.clone();
+                    commands.queue(move |world: &mut World| open(world, &path));
+                }
             }
-        }
-    });
+        },
+    );
 }
 
 /// Opens a file of any kind. If that fails, it says why and the view stays as it was.
@@ -44,7 +47,12 @@ pub fn ask_to_open(world: &mut World) {
 }
 
 /// Asks where to save. The dialog asks again before it lets a file be overwritten.
-pub fn ask_to_save(world: &mut World, title: &str, name: &str, on_pick: impl FnOnce(&mut World, PathBuf) + Send + Sync + 'static) {
+pub fn ask_to_save(
+    world: &mut World,
+    title: &str,
+    name: &str,
+    on_pick: impl FnOnce(&mut World, PathBuf) + Send + Sync + 'static,
+) {
     let mut dialog = dialog(title).default_file_name(name);
     dialog.save_file();
     world.insert_resource(Picking(Some((dialog, Box::new(on_pick)))));

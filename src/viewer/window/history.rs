@@ -23,10 +23,15 @@ pub struct History {
 
 pub fn plugin(app: &mut App) {
     let present = app.world().resource::<Session>().scene.clone();
-    app.insert_resource(History { back: VecDeque::new(), forward: Vec::new(), present, changed_at: None }).add_systems(
-        Last,
-        |mut history: ResMut<History>, session: Res<Session>| history.record(session.destination(), Instant::now()),
-    );
+    app.insert_resource(History {
+        back: VecDeque::new(),
+        forward: Vec::new(),
+        present,
+        changed_at: None,
+    })
+    .add_systems(Last, |mut history: ResMut<History>, session: Res<Session>| {
+        history.record(session.destination(), Instant::now())
+    });
 }
 
 impl History {

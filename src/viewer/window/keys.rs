@@ -33,24 +33,67 @@ pub struct Shortcut {
 use Trigger::{Pressed, Typed};
 
 const fn arrows(modifiers: Modifiers) -> [Trigger; 4] {
-    [Pressed(modifiers, Key::ArrowLeft), Pressed(modifiers, Key::ArrowRight), Pressed(modifiers, Key::ArrowUp), Pressed(modifiers, Key::ArrowDown)]
+    [
+        Pressed(modifiers, Key::ArrowLeft),
+        Pressed(modifiers, Key::ArrowRight),
+        Pressed(modifiers, Key::ArrowUp),
+        Pressed(modifiers, Key::ArrowDown),
+    ]
 }
 
 /// Left, right, up and down, on screen.
 const ARROW_STEPS: [DVec2; 4] = [DVec2::NEG_X, DVec2::X, DVec2::NEG_Y, DVec2::Y];
 
 const CAMERA: &[Shortcut] = &[
-    Shortcut { keys: "Arrows", meaning: "Turn the globe", triggers: &arrows(Modifiers::NONE), action: pan },
-    Shortcut { keys: "+  −", meaning: "Move closer or further", triggers: &[Typed("+="), Typed("-_")], action: zoom },
-    Shortcut { keys: "Shift+Arrows", meaning: "Turn and tilt the camera", triggers: &arrows(Modifiers::SHIFT), action: turn },
-    Shortcut { keys: "N", meaning: "North up", triggers: &[Typed("n")], action: |world, _| session(world).face_north() },
-    Shortcut { keys: "R", meaning: "Reset the view", triggers: &[Typed("r"), Pressed(Modifiers::NONE, Key::Home)], action: |world, _| session(world).reset_view() },
-    Shortcut { keys: "F", meaning: "Fly to the grid's level", triggers: &[Typed("f")], action: |world, _| session(world).fly_to_level() },
-    Shortcut { keys: "U", meaning: "Unroll, or roll up", triggers: &[Typed("u")], action: |world, _| session(world).toggle_flat() },
+    Shortcut {
+        keys: "Arrows",
+        meaning: "Turn the globe",
+        triggers: &arrows(Modifiers::NONE),
+        action: pan,
+    },
+    Shortcut {
+        keys: "+  −",
+        meaning: "Move closer or further",
+        triggers: &[Typed("+="), Typed("-_")],
+        action: zoom,
+    },
+    Shortcut {
+        keys: "Shift+Arrows",
+        meaning: "Turn and tilt the camera",
+        triggers: &arrows(Modifiers::SHIFT),
+        action: turn,
+    },
+    Shortcut {
+        keys: "N",
+        meaning: "North up",
+        triggers: &[Typed("n")],
+        action: |world, _| session(world).face_north(),
+    },
+    Shortcut {
+        keys: "R",
+        meaning: "Reset the view",
+        triggers: &[Typed("r"), Pressed(Modifiers::NONE, Key::Home)],
+        action: |world, _| session(world).reset_view(),
+    },
+    Shortcut {
+        keys: "F",
+        meaning: "Fly to the grid's level",
+        triggers: &[Typed("f")],
+        action: |world, _| session(world).fly_to_level(),
+    },
+    Shortcut {
+        keys: "U",
+        meaning: "Unroll, or roll up",
+        triggers: &[Typed("u")],
+        action: |world, _| session(world).toggle_flat(),
+    },
     Shortcut {
         keys: "Alt+←  Alt+→",
         meaning: "Earlier or later view",
-        triggers: &[Pressed(Modifiers::ALT, Key::ArrowLeft), Pressed(Modifiers::ALT, Key::ArrowRight)],
+        triggers: &[
+            Pressed(Modifiers::ALT, Key::ArrowLeft),
+            Pressed(Modifiers::ALT, Key::ArrowRight),
+        ],
         action: |world, which| [History::go_back, History::go_forward][which](world),
     },
 ];
@@ -63,33 +106,90 @@ const GRID: &[Shortcut] = &[
         action: |world, which| session(world).scene.set_scheme([Scheme::XYZ, Scheme::HERE][which]),
     },
     Shortcut { keys: "M", meaning: "Next scheme", triggers: &[Typed("m")], action: next_scheme },
-    Shortcut { keys: "[  ]", meaning: "Coarser or finer level", triggers: &[Typed("["), Typed("]")], action: |world, which| session(world).step_level([-1, 1][which]) },
+    Shortcut {
+        keys: "[  ]",
+        meaning: "Coarser or finer level",
+        triggers: &[Typed("["), Typed("]")],
+        action: |world, which| session(world).step_level([-1, 1][which]),
+    },
     Shortcut {
         keys: "0 … 9",
         meaning: "That level",
-        triggers: &[Typed("0"), Typed("1"), Typed("2"), Typed("3"), Typed("4"), Typed("5"), Typed("6"), Typed("7"), Typed("8"), Typed("9")],
+        triggers: &[
+            Typed("0"),
+            Typed("1"),
+            Typed("2"),
+            Typed("3"),
+            Typed("4"),
+            Typed("5"),
+            Typed("6"),
+            Typed("7"),
+            Typed("8"),
+            Typed("9"),
+        ],
         action: |world, level| session(world).set_level(level as u8),
     },
-    Shortcut { keys: "Z", meaning: "Level follows the camera", triggers: &[Typed("z")], action: |world, _| session(world).toggle_auto_level() },
-    Shortcut { keys: "G", meaning: "Show or hide the boundaries", triggers: &[Typed("g")], action: |world, _| session(world).scene.toggle(Layer::Grid) },
-    Shortcut { keys: "Enter", meaning: "Select the tile in the middle", triggers: &[Pressed(Modifiers::NONE, Key::Enter)], action: select_middle },
-    Shortcut { keys: "Esc", meaning: "Close, or clear the selection", triggers: &[Pressed(Modifiers::NONE, Key::Escape)], action: dismiss },
+    Shortcut {
+        keys: "Z",
+        meaning: "Level follows the camera",
+        triggers: &[Typed("z")],
+        action: |world, _| session(world).toggle_auto_level(),
+    },
+    Shortcut {
+        keys: "G",
+        meaning: "Show or hide the boundaries",
+        triggers: &[Typed("g")],
+        action: |world, _| session(world).scene.toggle(Layer::Grid),
+    },
+    Shortcut {
+        keys: "Enter",
+        meaning: "Select the tile in the middle",
+        triggers: &[Pressed(Modifiers::NONE, Key::Enter)],
+        action: select_middle,
+    },
+    Shortcut {
+        keys: "Esc",
+        meaning: "Close, or clear the selection",
+        triggers: &[Pressed(Modifiers::NONE, Key::Escape)],
+        action: dismiss,
+    },
 ];
 
 const FILES: &[Shortcut] = &[
-    Shortcut { keys: "Ctrl+S", meaning: "Save a screenshot", triggers: &[Pressed(Modifiers::COMMAND, Key::S)], action: |world, _| export::save_screenshot(world) },
-    Shortcut { keys: "Ctrl+E", meaning: "Export a figure", triggers: &[Pressed(Modifiers::COMMAND, Key::E)], action: |world, _| export::open(world) },
-    Shortcut { keys: "Ctrl+O", meaning: "Open a file", triggers: &[Pressed(Modifiers::COMMAND, Key::O)], action: |world, _| files::ask_to_open(world) },
-    Shortcut { keys: "Ctrl+L", meaning: "Copy the view as a command", triggers: &[Pressed(Modifiers::COMMAND, Key::L)], action: |world, _| export::copy_command(world) },
-    Shortcut { keys: "?", meaning: "This list", triggers: &[Typed("?"), Pressed(Modifiers::NONE, Key::F1)], action: |world, _| world.resource_mut::<Dialogs>().shows_keys ^= true },
+    Shortcut {
+        keys: "Ctrl+S",
+        meaning: "Save a screenshot",
+        triggers: &[Pressed(Modifiers::COMMAND, Key::S)],
+        action: |world, _| export::save_screenshot(world),
+    },
+    Shortcut {
+        keys: "Ctrl+E",
+        meaning: "Export a figure",
+        triggers: &[Pressed(Modifiers::COMMAND, Key::E)],
+        action: |world, _| export::open(world),
+    },
+    Shortcut {
+        keys: "Ctrl+O",
+        meaning: "Open a file",
+        triggers: &[Pressed(Modifiers::COMMAND, Key::O)],
+        action: |world, _| files::ask_to_open(world),
+    },
+    Shortcut {
+        keys: "Ctrl+L",
+        meaning: "Copy the view as a command",
+        triggers: &[Pressed(Modifiers::COMMAND, Key::L)],
+        action: |world, _| export::copy_command(world),
+    },
+    Shortcut {
+        keys: "?",
+        meaning: "This list",
+        triggers: &[Typed("?"), Pressed(Modifiers::NONE, Key::F1)],
+        action: |world, _| world.resource_mut::<Dialogs>().shows_keys ^= true,
+    },
 ];
 
 /// Every shortcut, under the headings of the list of keys.
-pub const GROUPS: &[(&str, &[Shortcut])] = &[
-    ("Camera", CAMERA),
-    ("Grid", GRID),
-    ("Files", FILES),
-];
+pub const GROUPS: &[(&str, &[Shortcut])] = &[("Camera", CAMERA), ("Grid", GRID), ("Files", FILES)];
 
 /// Runs the shortcuts that were pressed in this frame. Call it before any widget, while the focus
 /// is still as the user saw it.
@@ -98,14 +198,19 @@ pub fn handle(context: &egui::Context, world: &mut World, was_focused: bool) {
     let has_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
     for event in context.input(|input| input.events.clone()) {
         let fires = |trigger: &Trigger| match (trigger, &event) {
-            (Typed(characters), Event::Text(text)) => !is_typing && !text.is_empty() && characters.contains(&text.to_lowercase()),
+            (Typed(characters), Event::Text(text)) => {
+                !is_typing && !text.is_empty() && characters.contains(&text.to_lowercase())
+            }
             // A widget with the focus has first call on plain keys such as the arrows.
             (Pressed(wanted, wanted_key), Event::Key { key, modifiers, pressed: true, .. }) => {
-                key == wanted_key && modifiers.matches_exact(*wanted) && (wanted.command || !was_focused)
+                key == wanted_key
+                    && modifiers.matches_exact(*wanted)
+                    && (wanted.command || !was_focused)
             }
             _ => false,
         };
-        for shortcut in GROUPS.iter().flat_map(|(_, shortcuts)| *shortcuts).filter(|_| !has_dialog) {
+        for shortcut in GROUPS.iter().flat_map(|(_, shortcuts)| *shortcuts).filter(|_| !has_dialog)
+        {
             if let Some(which) = shortcut.triggers.iter().position(fires) {
                 (shortcut.action)(world, which);
                 context.request_repaint();
@@ -122,14 +227,24 @@ fn pan(world: &mut World, arrow: usize) {
     let session = session(world);
     let size_pt = session.size_pt();
     session.stop_flight();
-    navigation::drag(&mut session.scene, size_pt, size_pt / 2.0 + ARROW_STEPS[arrow] * STEP_PT, size_pt / 2.0);
+    navigation::drag(
+        &mut session.scene,
+        size_pt,
+        size_pt / 2.0 + ARROW_STEPS[arrow] * STEP_PT,
+        size_pt / 2.0,
+    );
 }
 
 fn zoom(world: &mut World, is_out: usize) {
     let session = session(world);
     let size_pt = session.size_pt();
     session.stop_flight();
-    navigation::zoom(&mut session.scene, size_pt, [ZOOM_STEP.recip(), ZOOM_STEP][is_out], size_pt / 2.0);
+    navigation::zoom(
+        &mut session.scene,
+        size_pt,
+        [ZOOM_STEP.recip(), ZOOM_STEP][is_out],
+        size_pt / 2.0,
+    );
 }
 
 fn turn(world: &mut World, arrow: usize) {
@@ -152,7 +267,9 @@ fn select_middle(world: &mut World, _: usize) {
 }
 
 fn dismiss(world: &mut World, _: usize) {
-    if !std::mem::take(&mut world.resource_mut::<Dialogs>().shows_keys) && session(world).notice.take().is_none() {
+    if !std::mem::take(&mut world.resource_mut::<Dialogs>().shows_keys)
+        && session(world).notice.take().is_none()
+    {
         session(world).scene.selected = None;
     }
 }

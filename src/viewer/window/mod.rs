@@ -44,12 +44,20 @@ pub(super) fn build(scene: Scene, is_verbose: bool) -> Result<App> {
         title: "tileglobe".to_owned(),
         name: Some("tileglobe".to_owned()),
         resolution: (1280, 800).into(),
-        resize_constraints: WindowResizeConstraints { min_width: 560.0, min_height: 360.0, ..default() },
+        resize_constraints: WindowResizeConstraints {
+            min_width: 560.0,
+            min_height: 360.0,
+            ..default()
+        },
         ..default()
     };
     let mut engine = DefaultPlugins
         .set(WindowPlugin { primary_window: Some(window), ..default() })
-        .set(RenderPlugin { render_creation: gpu.render_creation(), synchronous_pipeline_compilation: true, ..default() })
+        .set(RenderPlugin {
+            render_creation: gpu.render_creation(),
+            synchronous_pipeline_compilation: true,
+            ..default()
+        })
         // It shows each frame one update late, and an idle window has no next update.
         .disable::<PipelinedRenderingPlugin>();
     if !is_verbose {
@@ -58,10 +66,19 @@ pub(super) fn build(scene: Scene, is_verbose: bool) -> Result<App> {
     let only_on_events = UpdateMode::reactive_low_power(Duration::from_secs(3600));
     let mut app = App::new();
     app.add_plugins((engine, EguiPlugin { bindless_mode_array_size: None, ..default() }))
-        .insert_resource(WinitSettings { focused_mode: only_on_events, unfocused_mode: only_on_events })
+        .insert_resource(WinitSettings {
+            focused_mode: only_on_events,
+            unfocused_mode: only_on_events,
+        })
         .insert_resource(SharedGpu(gpu))
         .insert_resource(Session::new(scene))
-        .add_plugins((waker::plugin, stage::plugin, session::plugin, history::plugin, orbit::plugin))
+        .add_plugins((
+            waker::plugin,
+            stage::plugin,
+            session::plugin,
+            history::plugin,
+            orbit::plugin,
+        ))
         .add_plugins((files::plugin, panel::plugin, present::plugin));
     Ok(app)
 }
@@ -90,7 +107,9 @@ fn check_display() -> Result<()> {
         || x11_dl::xinput2::XInput2::open().is_err()
         || xkbcommon_dl::x11::xkbcommon_x11_option().is_none()
     {
-        bail!("a window needs X11 libraries that are missing: `sudo apt-get install libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0`");
+        bail!(
+            "a window needs X11 libraries that are missing: `sudo apt-get install libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0`"
+        );
     }
     Ok(())
 }

@@ -4,7 +4,9 @@
 //! angles are then added to the scene's pose, which stays in `f64`.
 
 use bevy::prelude::*;
-use bevy_panorbit_camera::{ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin, PanOrbitCameraSystemSet};
+use bevy_panorbit_camera::{
+    ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin, PanOrbitCameraSystemSet,
+};
 
 use super::{Session, Waker};
 use crate::scene::Pose;
@@ -25,10 +27,17 @@ fn spawn_rig(mut commands: Commands, mut active: ResMut<ActiveCameraData>) {
         enabled: false,
         ..default()
     };
-    let entity = commands.spawn((rig, Transform::from_xyz(0.0, 0.0, 1.0), Camera { is_active: false, ..default() })).id();
+    let entity = commands
+        .spawn((rig, Transform::from_xyz(0.0, 0.0, 1.0), Camera { is_active: false, ..default() }))
+        .id();
     // A drag of this many pixels is a full turn, or a tilt from the zenith to the nadir.
     let travel_px = Some(Vec2::new(1400.0, 800.0));
-    *active = ActiveCameraData { entity: Some(entity), viewport_size: travel_px, window_size: travel_px, manual: true };
+    *active = ActiveCameraData {
+        entity: Some(entity),
+        viewport_size: travel_px,
+        window_size: travel_px,
+        manual: true,
+    };
 }
 
 /// Lets the rig follow the mouse only in a right-drag that began on the globe.
@@ -38,7 +47,11 @@ pub fn set_dragging(world: &mut World, is_dragging: bool) {
     }
 }
 
-fn follow_rig(mut rig: Single<&mut PanOrbitCamera>, mut session: ResMut<Session>, waker: Res<Waker>) {
+fn follow_rig(
+    mut rig: Single<&mut PanOrbitCamera>,
+    mut session: ResMut<Session>,
+    waker: Res<Waker>,
+) {
     // Hand over what the rig has turned so far, and leave it the rest to ease through.
     let (yaw, pitch) = (rig.yaw.replace(0.0).unwrap_or(0.0), rig.pitch.replace(0.0).unwrap_or(0.0));
     rig.target_yaw -= yaw;
@@ -49,6 +62,7 @@ fn follow_rig(mut rig: Single<&mut PanOrbitCamera>, mut session: ResMut<Session>
     session.stop_flight();
     let pose = &mut session.scene.pose;
     pose.heading_deg = (pose.heading_deg - f64::from(yaw).to_degrees()).rem_euclid(360.0);
-    pose.tilt_deg = (pose.tilt_deg - f64::from(pitch).to_degrees()).clamp(0.0, Pose::STEEPEST_DRAG_DEG);
+    pose.tilt_deg =
+        (pose.tilt_deg - f64::from(pitch).to_degrees()).clamp(0.0, Pose::STEEPEST_DRAG_DEG);
     waker.wake();
 }

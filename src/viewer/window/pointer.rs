@@ -23,15 +23,23 @@ pub fn navigate(canvas: &Response, world: &mut World) {
     orbit::set_dragging(world, canvas.dragged_by(PointerButton::Secondary));
     let session = world.resource_mut::<Session>().into_inner();
     let size_pt = session.size_pt();
-    let (press, scroll_pt, pinch) = canvas.ctx.input(|input| (input.pointer.press_origin(), input.smooth_scroll_delta.y, input.zoom_delta()));
+    let (press, scroll_pt, pinch) = canvas.ctx.input(|input| {
+        (input.pointer.press_origin(), input.smooth_scroll_delta.y, input.zoom_delta())
+    });
 
-    let is_dragged = canvas.dragged_by(PointerButton::Primary) || canvas.dragged_by(PointerButton::Middle);
+    let is_dragged =
+        canvas.dragged_by(PointerButton::Primary) || canvas.dragged_by(PointerButton::Middle);
     if let Some(to) = canvas.interact_pointer_pos().filter(|_| is_dragged) {
         // A press becomes a drag only after some travel, which must not be lost.
         let from = press.filter(|_| canvas.drag_started()).unwrap_or(to - canvas.drag_delta());
         if from != to {
             session.stop_flight();
-            navigation::drag(&mut session.scene, size_pt, on_canvas(canvas, from), on_canvas(canvas, to));
+            navigation::drag(
+                &mut session.scene,
+                size_pt,
+                on_canvas(canvas, from),
+                on_canvas(canvas, to),
+            );
         }
         canvas.ctx.set_cursor_icon(CursorIcon::Grabbing);
     }

@@ -40,7 +40,9 @@ pub fn plugin(app: &mut App) {
         .init_resource::<GlobePicture>()
         .add_plugins(ExtractResourcePlugin::<GlobePicture>::default())
         .add_systems(Startup, spawn_camera)
-        .add_systems(Last, |world: &mut World| world.resource_scope(|world, mut presenter: Mut<Presenter>| presenter.update(world)));
+        .add_systems(Last, |world: &mut World| {
+            world.resource_scope(|world, mut presenter: Mut<Presenter>| presenter.update(world))
+        });
     let copy = copy_into_window.after(Core2dSystems::MainPass).before(bevy_egui::render::egui_pass);
     app.sub_app_mut(RenderApp).add_systems(Core2d, copy);
 }
@@ -59,7 +61,10 @@ impl Presenter {
         }
         let session = world.resource::<Session>();
         let (scene, hovered) = (session.on_screen(), session.hovered);
-        let corner_px = (Vec2::new(session.canvas.left(), session.canvas.top()) * session.pixels_per_point).round().as_uvec2();
+        let corner_px = (Vec2::new(session.canvas.left(), session.canvas.top())
+            * session.pixels_per_point)
+            .round()
+            .as_uvec2();
         let is_current = world.resource::<GlobePicture>().0.is_some()
             && world.resource::<StagedView>().scene == scene
             && world.resource::<StagedContent>().hovered == hovered;
@@ -77,7 +82,10 @@ impl Presenter {
         let block = Block { corner_px: UVec2::ZERO, size_px: view.camera.size_px.as_uvec2() };
         stage::stage(world, view);
         match self.renderer.record(&stage::frame(world)) {
-            Ok(recording) => world.insert_resource(GlobePicture(Some((self.renderer.draw(&recording, block), corner_px)))),
+            Ok(recording) => world.insert_resource(GlobePicture(Some((
+                self.renderer.draw(&recording, block),
+                corner_px,
+            )))),
             Err(error) => world.resource_mut::<Problems>().0.push(error),
         }
         if let Some(problem) = std::mem::take(&mut world.resource_mut::<Problems>().0).first() {
@@ -88,29 +96,50 @@ impl Presenter {
 
     /// A level that the camera's motion has replaced fades out. One that the user replaced goes at once.
     fn fade(&mut self, old: &View, new: &View) -> Option<(u8, f32)> {
-        if (old.scene.scheme, old.scene.zoom) != (new.scene.scheme, new.scene.zoom) || self.updates < WARM_UP_UPDATES {
+        if (old.scene.scheme, old.scene.zoom) != (new.scene.scheme, new.scene.zoom)
+            || self.updates < WARM_UP_UPDATES
+        {
             self.fading = None;
         } else if old.lattice != new.lattice {
             self.fading = Some((old.lattice.level(), Instant::now()));
         }
-        let left = |(level, since): (u8, Instant)| (level, 1.0 - since.elapsed().as_secs_f32() / LEVEL_FADE_S);
+        let left = |(level, since): (u8, Instant)| {
+            (level, 1.0 - since.elapsed().as_secs_f32() / LEVEL_FADE_S)
+        };
         self.fading.map(left).filter(|(_, left)| *left > 0.0)
     }
 }
 
 /// Both textures hold sRGB bytes, so a plain copy does, and costs far less than drawing a quad.
-fn copy_into_window(view: ViewQuery<&ViewTarget>, picture: Option<Res<GlobePicture>>, mut context: RenderContext) {
-    let Some((texture, corner_px)) = picture.as_ref().and_then(|picture| picture.0.as_ref()) else { return };
+fn copy_into_window(
+    view: ViewQuery<&ViewTarget>,
+    picture: Option<Res<GlobePicture>>,
+    mut context: RenderContext,
+) {
+    let Some((texture, corner_px)) = picture.as_ref().and_then(|picture| picture.0.as_ref()) else {
+        return;
+    };
     let target = view.into_inner();
     // The first pass to use the target clears it. That must not be egui's, which comes after.
     let attachments = [Some(target.get_color_attachment())];
     let encoder = context.command_encoder();
-    drop(encoder.begin_render_pass(&wgpu::RenderPassDescriptor { color_attachments: &attachments, ..default() }));
+    drop(encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &attachments,
+        ..default()
+    }));
     let window = target.main_texture();
     let room_px = UVec2::new(window.width(), window.height()).saturating_sub(*corner_px);
-    let size = wgpu::Extent3d { width: texture.width().min(room_px.x), height: texture.height().min(room_px.y), depth_or_array_layers: 1 };
+    let size = wgpu::Extent3d {
+        width: texture.width().min(room_px.x),
+        height: texture.height().min(room_px.y),
+        depth_or_array_layers: 1,
+    };
     let origin = wgpu::Origin3d { x: corner_px.x, y: corner_px.y, z: 0 };
     if size.width > 0 && size.height > 0 {
-        encoder.copy_texture_to_texture(texture.as_image_copy(), wgpu::TexelCopyTextureInfo { origin, ..window.as_image_copy() }, size);
+        encoder.copy_texture_to_texture(
+            texture.as_image_copy(),
+            wgpu::TexelCopyTextureInfo { origin, ..window.as_image_copy() },
+            size,
+        );
     }
 }

@@ -51,7 +51,11 @@ impl Session {
     /// The scene with the canvas's size and scale: exactly what is on screen.
     pub fn on_screen(&self) -> Scene {
         let [width, height] = self.size_pt().as_uvec2().to_array();
-        Scene { size: Size { width, height }, scale: self.pixels_per_point.into(), ..self.scene.clone() }
+        Scene {
+            size: Size { width, height },
+            scale: self.pixels_per_point.into(),
+            ..self.scene.clone()
+        }
     }
 
     /// What is on screen, with a pixel to a point.
@@ -70,7 +74,11 @@ impl Session {
 
     /// Takes everything from `scene` at once, except its camera and flatness, which it flies to.
     pub fn fly_to(&mut self, scene: Scene) {
-        let from = Scene { pose: Camera::new(&self.scene, self.size_pt()).pinned(self.scene.pose), flat: self.scene.flat, ..scene.clone() };
+        let from = Scene {
+            pose: Camera::new(&self.scene, self.size_pt()).pinned(self.scene.pose),
+            flat: self.scene.flat,
+            ..scene.clone()
+        };
         self.flight = Some((Flight::new(&from, &scene, self.size_pt()), Instant::now()));
         self.scene = from;
     }
@@ -107,7 +115,9 @@ impl Session {
         let view = self.view();
         let factor = view.tile_pt(view.scene.scheme.lattice(view.asked_level)) / 200.0;
         let height_m = (view.camera.height_m * factor).max(*Pose::HEIGHT_RANGE_M.start());
-        self.fly(|scene| scene.pose = Pose { height_m: Some(height_m), ..view.camera.pinned(scene.pose) });
+        self.fly(|scene| {
+            scene.pose = Pose { height_m: Some(height_m), ..view.camera.pinned(scene.pose) }
+        });
     }
 
     /// Unrolls the globe, or rolls up the map.
@@ -128,7 +138,11 @@ impl Session {
     }
 
     pub fn toggle_auto_level(&mut self) {
-        self.scene.zoom = if self.scene.zoom == Zoom::Auto { Zoom::Level(self.view().asked_level) } else { Zoom::Auto };
+        self.scene.zoom = if self.scene.zoom == Zoom::Auto {
+            Zoom::Level(self.view().asked_level)
+        } else {
+            Zoom::Auto
+        };
     }
 
     /// Shows a message for a few seconds.
@@ -144,7 +158,10 @@ impl Session {
 
 /// A camera that showed the whole globe goes on to show the whole map.
 pub fn aim_at_whole_map(scene: &mut Scene) {
-    let is_whole = scene.pose.height_m.map_or(matches!(scene.pose.aim, Aim::Point(_)), |height_m| height_m > 1.2e7);
+    let is_whole = scene
+        .pose
+        .height_m
+        .map_or(matches!(scene.pose.aim, Aim::Point(_)), |height_m| height_m > 1.2e7);
     if is_whole && scene.flat > 0.0 {
         scene.pose = Pose { fov_deg: scene.pose.fov_deg, ..Pose::default() };
     }
