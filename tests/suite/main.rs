@@ -4,6 +4,8 @@ mod cover;
 mod earth;
 mod explain;
 mod info;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod desktop;
 mod explain;
 mod mercantile;
 mod program;
@@ -11,3 +13,5 @@ mod schemes;
 mod tile_fixtures;
 mod tile_properties;
 mod tileset;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod window;

@@ -1,0 +1,223 @@
+//! A real window on a virtual display, driven with the mouse and keyboard.
+
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use image::RgbImage;
+use tempfile::TempDir;
+
+use crate::program;
+
+/// The window's size, the panel's width, and the middle of the canvas beside it.
+pub const WINDOW: (u32, u32) = (1280, 800);
+pub const PANEL_WIDTH: u32 = 320;
+pub const MIDDLE: (u32, u32) = (800, 400);
+/// Only a hung program takes this long.
+const PATIENCE: Duration = Duration::from_secs(90);
+const POLL: Duration = Duration::from_millis(120);
+
+struct Process(Child);
+
+impl Drop for Process {
+    fn drop(&mut self) {
+        // A polite signal lets Xvfb remove its socket.
+        let _ = Command::new("kill").arg(self.0.id().to_string()).status();
+        let _ = self.0.wait();
+    }
+}
+
+pub struct Desktop {
+    program: Process,
+    _server: Process,
+    display: String,
+    /// The program's working folder, and its home.
+    folder: TempDir,
+    _one_at_a_time: MutexGuard<'static, ()>,
+}
+
+impl Desktop {
+    /// Starts the program and waits until its window is drawn.
+    pub fn open(arguments: &[&str]) -> Self {
+        Self::open_with(arguments, |_| {})
+    }
+
+    /// As `open`, after `prepare` has seen the command, whose working folder is set.
+    pub fn open_with(arguments: &[&str], prepare: impl FnOnce(&mut Command)) -> Self {
+        static TURN: Mutex<()> = Mutex::new(());
+        let turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
+        let folder = TempDir::new().unwrap();
+        let mut server = Command::new("Xvfb")
+            .args([
+                "-displayfd",
+                "1",
+                "-nolisten",
+                "tcp",
+                "-screen",
+                "0",
+                "1280x800x24",
+                "-nocursor",
+                "-fbdir",
+            ])
+            .arg(folder.path())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .spawn()
+            .map(Process)
+            .expect("the window tests need Xvfb, xdotool and xclip: scripts/test installs them");
+        let mut number = String::new();
+        BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
+        let display = format!(":{}", number.trim());
+
+        let mut command = program::command(arguments);
+        command
+            .current_dir(folder.path())
+            .env("DISPLAY", &display)
+            .env("WINIT_X11_SCALE_FACTOR", "1");
+        for variable in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
+            command.env(variable, folder.path().join("settings"));
+        }
+        prepare(&mut command);
+        let program = Process(command.spawn().unwrap());
+        let mut desktop = Self { program, _server: server, display, folder, _one_at_a_time: turn };
+        desktop.wait_until("the window is drawn", |desktop| {
+            assert_eq!(desktop.program.0.try_wait().unwrap(), None, "the program ended");
+            desktop
+                .screen()
+                .pixels()
+                .filter(|pixel| pixel.0.iter().all(|&value| value > 200))
+                .count()
+                > 200
+        });
+        desktop.xdotool("search --class tileglobe windowfocus");
+        desktop.settle();
+        desktop
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.folder.path()
+    }
+
+    /// Runs xdotool with words that have no spaces in them.
+    pub fn xdotool(&self, words: &str) {
+        self.run("xdotool", &words.split(' ').collect::<Vec<_>>()).expect(words);
+    }
+
+    pub fn click(&mut self, (x, y): (u32, u32)) {
+        self.xdotool(&format!("mousemove {x} {y}"));
+        self.settle();
+        self.xdotool("click 1");
+        self.settle();
+    }
+
+    /// Drags in a few steps. `button` is 1 for left and 3 for right.
+    pub fn drag(&mut self, button: u8, (x, y): (u32, u32), (right, down): (i32, i32)) {
+        self.xdotool(&format!("mousemove {x} {y}"));
+        self.settle();
+        self.xdotool(&format!("mousedown {button}"));
+        self.settle();
+        for _ in 0..4 {
+            self.xdotool(&format!("mousemove_relative -- {} {}", right / 4, down / 4));
+            self.settle();
+        }
+        self.xdotool(&format!("mouseup {button}"));
+        self.settle();
+    }
+
+    /// Presses keys named as xdotool names them: `h`, `ctrl+s`, `Return`.
+    pub fn press(&mut self, keys: &str) {
+        for key in keys.split(' ') {
+            // Modifiers are read once a frame, so they stay down until the key has been seen.
+            let (modifiers, key) =
+                key.rsplit_once('+').map_or((None, key), |(held, key)| (Some(held), key));
+            modifiers.inspect(|held| self.xdotool(&format!("keydown {held}")));
+            self.xdotool(&format!("key {key}"));
+            self.settle();
+            modifiers.inspect(|held| self.xdotool(&format!("keyup {held}")));
+        }
+    }
+
+    pub fn type_text(&mut self, text: &str) {
+        self.run("xdotool", &["type", "--", text]).unwrap();
+        self.settle();
+    }
+
+    pub fn clipboard(&self) -> String {
+        self.run("xclip", &["-out", "-selection", "clipboard"]).unwrap_or_default()
+    }
+
+    /// The present view, as the `shot` command that Ctrl+L copies.
+    pub fn view_command(&mut self) -> String {
+        self.press("ctrl+l");
+        let command = self.clipboard();
+        assert!(command.starts_with("tileglobe shot "), "{command:?}");
+        command
+    }
+
+    /// The value of one option of the present view, if it is not at its default.
+    pub fn view_option(&mut self, flag: &str) -> Option<String> {
+        shlex::split(&self.view_command())
+            .unwrap()
+            .into_iter()
+            .skip_while(|word| word != flag)
+            .nth(1)
+    }
+
+    /// What the display shows.
+    pub fn screen(&self) -> RgbImage {
+        // The file is in XWD format, which ends with the pixels.
+        let file = std::fs::read(self.folder().join("Xvfb_screen0")).unwrap();
+        let pixels = file[file.len() - (WINDOW.0 * WINDOW.1 * 4) as usize..].as_chunks::<4>().0;
+        RgbImage::from_raw(
+            WINDOW.0,
+            WINDOW.1,
+            pixels.iter().flat_map(|&[blue, green, red, _]| [red, green, blue]).collect(),
+        )
+        .unwrap()
+    }
+
+    /// The globe's part of the display.
+    pub fn canvas(&self) -> RgbImage {
+        image::imageops::crop_imm(&self.screen(), PANEL_WIDTH, 0, WINDOW.0 - PANEL_WIDTH, WINDOW.1)
+            .to_image()
+    }
+
+    /// Waits until the program has dealt with its input and gone to sleep.
+    pub fn settle(&mut self) {
+        let mut last_ticks = None;
+        self.wait_until("the program is idle", |desktop| {
+            let (ticks, is_running) = desktop.activity();
+            last_ticks.replace(ticks) == Some(ticks) && !is_running
+        });
+    }
+
+    #[track_caller]
+    pub fn wait_until(&mut self, what: &str, mut is_true: impl FnMut(&mut Self) -> bool) {
+        let started_at = Instant::now();
+        while !is_true(self) {
+            assert!(started_at.elapsed() < PATIENCE, "gave up waiting until {what}");
+            sleep(POLL);
+        }
+    }
+
+    /// The processor time that the program has used, and whether any of its threads wants more.
+    fn activity(&self) -> (u64, bool) {
+        let threads = std::fs::read_dir(format!("/proc/{}/task", self.program.0.id())).unwrap();
+        let stats = threads
+            .filter_map(|thread| std::fs::read_to_string(thread.ok()?.path().join("stat")).ok());
+        stats.fold((0, false), |(ticks, is_running), stat| {
+            let fields: Vec<&str> = stat.rsplit_once(") ").unwrap().1.split(' ').collect();
+            let used: u64 = fields[11..13].iter().map(|field| field.parse::<u64>().unwrap()).sum();
+            (ticks + used, is_running || ["R", "D"].contains(&fields[0]))
+        })
+    }
+
+    fn run(&self, tool: &str, arguments: &[&str]) -> Option<String> {
+        let output =
+            Command::new(tool).args(arguments).env("DISPLAY", &self.display).output().expect(tool);
+        output.status.success().then(|| String::from_utf8(output.stdout).unwrap())
+    }
+}
