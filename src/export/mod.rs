@@ -1,11 +1,7 @@
 //! Files that the program writes: pictures, animations and handouts.
 
-pub mod facts;
-pub mod handout;
-pub mod python_json;
-pub mod tile_list;
-pub mod handout;
 pub mod animation;
+pub mod facts;
 pub mod film;
 mod format;
 pub mod handout;

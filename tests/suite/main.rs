@@ -1,12 +1,12 @@
 //! The integration tests, in one binary so that Bevy is linked once.
 
 mod cover;
-mod earth;
-mod explain;
-mod info;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
 mod desktop;
+mod earth;
 mod explain;
+mod explain;
+mod info;
 mod mercantile;
 mod program;
 mod schemes;
