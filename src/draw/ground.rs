@@ -4,7 +4,7 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
 use super::patch::{self, Patch, Zone};
-use super::{Mesh, PlacedPatch, View};
+use super::{Mesh, PlacedPatch, View, latitude_rows};
 use crate::earth::Projection;
 use crate::scene::Layer;
 
@@ -44,7 +44,13 @@ pub fn ground_patches(
     let roots = [Zone::Map, Zone::NorthCap, Zone::SouthCap]
         .into_iter()
         .flat_map(|zone| Patch::roots(projection, zone));
-    patch::select(&view.camera, roots, 0.0, too_coarse)
+    let mut patches = patch::select(&view.camera, roots, 0.0, |placed| {
+        too_coarse(placed) || latitude_rows::is_too_coarse(view, placed)
+    });
+    if latitude_rows::apply(view) {
+        patches.iter_mut().for_each(|placed| placed.survey.segments.y = patch::MAX_SEGMENTS);
+    }
+    patches
 }
 
 /// The soft light on the ground. It rides with the camera, up and to the left, so that no side is
@@ -78,7 +84,10 @@ pub fn ground_mesh(view: &View, placed: &PlacedPatch, window: ImageWindow) -> Me
     let mut mesh = Mesh::default();
     mesh.add_patch(camera, placed, 0.0, |sample| GroundVertex {
         position: sample.position,
-        world_uv: [(sample.lon_deg / 360.0 + 0.5) as f32, (0.5 - sample.lat_deg / 180.0) as f32],
+        world_uv: [
+            (sample.lon_deg / 360.0 + 0.5) as f32,
+            (0.5 - latitude_rows::shown_lat_deg(view, sample.lat_deg) / 180.0) as f32,
+        ],
         tile_uv: (window.corner
             + window.size * DVec2::new(sample.fraction.x, 1.0 - sample.fraction.y))
         .as_vec2()

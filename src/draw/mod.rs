@@ -9,6 +9,7 @@ mod furniture;
 mod grid;
 mod ground;
 mod labels;
+mod latitude_rows;
 mod layers;
 mod mesh;
 mod painter;

@@ -103,6 +103,11 @@ impl<'view> Painter<'view> {
         for bounds in boxes.into_iter().flat_map(Bounds::split_at_antimeridian) {
             trace::area(&self.view.camera, bounds, self.lift_m(plane), &mut polygons);
         }
+        self.fill_pixels(plane, colour, polygons);
+    }
+
+    /// Convex polygons that are already in pixels.
+    pub fn fill_pixels(&mut self, plane: Plane, colour: Colour, polygons: Paths) {
         if !polygons.is_empty() {
             self.add(plane, Shape::Fill { polygons, colour });
         }

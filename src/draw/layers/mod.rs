@@ -4,6 +4,7 @@ mod coastlines;
 mod compare;
 mod no_ground;
 mod selection;
+mod teaching;
 mod tile_ids;
 
 use super::{Painter, Painting, View};
@@ -22,6 +23,7 @@ pub fn paint(view: &View, content: &Content) -> Painting {
     no_ground::paint(&mut painter);
     compare::paint(&mut painter);
     selection::paint(&mut painter, content.hovered);
+    teaching::paint(&mut painter);
     tile_ids::paint(&mut painter);
     painter.finish()
 }

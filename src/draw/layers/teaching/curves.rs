@@ -1,0 +1,168 @@
+//! The Z-order and Hilbert curves through the tiles' centres.
+
+use glam::{DVec2, Vec2};
+
+use super::legend;
+use crate::draw::style::Colour;
+use crate::draw::{Label, Painter, Pen, Plane, Swatch};
+use crate::earth::Projection;
+use crate::tiling::{Cell, IdKey, Lattice, Scheme, bits};
+
+/// Through smaller tiles a curve is a blur, so it runs through their ancestors instead.
+const LEAST_TILE_PT: f64 = 14.0;
+/// A jump is straight on the flat map, which takes several pieces where that is Mercator's.
+const JUMP_PIECES: u8 = 8;
+
+#[derive(Clone, Copy)]
+enum Curve {
+    ZOrder,
+    Hilbert,
+}
+
+pub fn paint_z_order(painter: &mut Painter) {
+    paint(painter, Curve::ZOrder, "Z-order", painter.view.style.ink);
+}
+
+pub fn paint_hilbert(painter: &mut Painter) {
+    paint(painter, Curve::Hilbert, "Hilbert", painter.view.style.palette[7]);
+}
+
+fn paint(painter: &mut Painter, curve: Curve, name: &str, colour: Colour) {
+    let view = painter.view;
+    // TMS has the ids of XYZ, and so its curves.
+    let scheme = view.scene.scheme;
+    let scheme = if scheme.id_keys().contains(&IdKey::Tms) { Scheme::XYZ } else { scheme };
+    let mut lattices = (0..=view.lattice.level()).rev().map(|level| scheme.lattice(level));
+    let lattice = lattices.find(|&lattice| view.tile_pt(lattice) >= LEAST_TILE_PT);
+    let lattice = lattice.unwrap_or(scheme.lattice(0));
+
+    let tiles = view.visible_tiles(lattice, LEAST_TILE_PT / 4.0);
+    let places = tiles.iter().map(|tile| curve.place(lattice, tile.cell())).collect();
+    let steps = steps_near(lattice, places);
+    let lines = steps.chunk_by(|step, next| step + 1 == *next).map(|run| {
+        let first = center(lattice, curve.cell(lattice, run[0] - 1));
+        let rest = run.iter().flat_map(|&step| curve.pieces(lattice, step));
+        [first].into_iter().chain(rest).map(|fraction| degrees(lattice, fraction))
+    });
+    let width_pt = (view.tile_pt(lattice) / 16.0).clamp(1.2, 2.5);
+    painter.stroke(Plane::OverGrid, Pen::cased(width_pt, colour), lines);
+
+    for (text, place) in [("first", 0), ("last", tile_count(lattice) - 1)] {
+        let point_deg = lattice.tile(curve.cell(lattice, place)).center_deg();
+        painter.dots(Plane::OverGrid, 4.5, colour, [point_deg]);
+        painter.label(Label {
+            offset_pt: Vec2::Y * 18.0,
+            importance: 2,
+            ..Label::new(text, point_deg)
+        });
+    }
+    legend(
+        painter,
+        Swatch::Line(colour),
+        format!("{name} curve through level {}", lattice.level()),
+    );
+}
+
+fn tile_count(lattice: Lattice) -> u64 {
+    u64::from(lattice.columns()) * u64::from(lattice.rows())
+}
+
+/// In order, the steps that may pass over the tiles at `places`. Step p leads from place p − 1 to p.
+/// A step between two quarters of a tile stays inside it, so only ancestors' steps can.
+fn steps_near(lattice: Lattice, mut places: Vec<u64>) -> Vec<u64> {
+    places.sort_unstable();
+    let mut steps = Vec::new();
+    for shift in (0..lattice.depth()).map(|height| 2 * height) {
+        places.iter_mut().for_each(|place| *place >>= 2);
+        places.dedup();
+        let quarters =
+            places.iter().flat_map(|parent| (1..4).map(move |quarter| parent << 2 | quarter));
+        steps.extend(
+            quarters.map(|start| start << shift).filter(|&step| step < tile_count(lattice)),
+        );
+    }
+    steps.sort_unstable();
+    steps
+}
+
+/// A cell's middle, in fractions of the map's square.
+fn center(lattice: Lattice, cell: Cell) -> DVec2 {
+    (DVec2::new(cell.column.into(), cell.row.into()) + 0.5) / f64::from(lattice.columns())
+}
+
+fn degrees(lattice: Lattice, fraction: DVec2) -> [f64; 2] {
+    [fraction.x * 360.0 - 180.0, lattice.scheme().projection().lat_from_fraction(fraction.y)]
+}
+
+impl Curve {
+    /// On a map of degrees the Hilbert curve is turned, so that its first half is the Earth.
+    fn is_turned(lattice: Lattice) -> bool {
+        lattice.scheme().projection() == Projection::Degrees
+    }
+
+    fn place(self, lattice: Lattice, Cell { column, row }: Cell) -> u64 {
+        let (x, y) = lattice.renumber(column, row);
+        match self {
+            Self::ZOrder => bits::morton(x, y),
+            Self::Hilbert if Self::is_turned(lattice) => {
+                bits::hilbert(lattice.depth(), row, column)
+            }
+            Self::Hilbert => bits::hilbert(lattice.depth(), x, y),
+        }
+    }
+
+    fn cell(self, lattice: Lattice, place: u64) -> Cell {
+        let (x, y) = match self {
+            Self::ZOrder => bits::from_morton(place),
+            Self::Hilbert => bits::from_hilbert(lattice.depth(), place),
+        };
+        let (column, row) = match self {
+            Self::Hilbert if Self::is_turned(lattice) => (y, x),
+            _ => lattice.renumber(x, y),
+        };
+        Cell { column, row }
+    }
+
+    /// The points of a step, without its start.
+    fn pieces(self, lattice: Lattice, step: u64) -> impl Iterator<Item = DVec2> {
+        let [from, to] = [step - 1, step].map(|place| self.cell(lattice, place));
+        let is_slanted = from.column != to.column && from.row != to.row;
+        let is_long = lattice.depth() < 5 || from.column.abs_diff(to.column) > 3;
+        let count = if is_slanted && is_long { JUMP_PIECES } else { 1 };
+        let (from, to) = (center(lattice, from), center(lattice, to));
+        (1..=count).map(move |piece| from.lerp(to, f64::from(piece) / f64::from(count)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_curve_visits_every_tile_on_the_earth_once() {
+        for lattice in Scheme::ALL.iter().map(|scheme| scheme.lattice(3)) {
+            let places = 0..tile_count(lattice);
+            for curve in [Curve::ZOrder, Curve::Hilbert] {
+                for place in places.clone() {
+                    let cell = curve.cell(lattice, place);
+                    assert!(cell.row < lattice.rows());
+                    assert_eq!(curve.place(lattice, cell), place);
+                }
+            }
+            for step in places.clone().skip(1) {
+                let [from, to] = [step - 1, step].map(|place| Curve::Hilbert.cell(lattice, place));
+                assert_eq!(from.column.abs_diff(to.column) + from.row.abs_diff(to.row), 1);
+            }
+            assert!(steps_near(lattice, places.clone().collect()).into_iter().eq(places.skip(1)));
+        }
+    }
+
+    #[test]
+    fn the_curves_are_those_of_the_ids() {
+        let id = |curve: Curve, lattice: Lattice, key| {
+            lattice.tile(curve.cell(lattice, 6)).id(key).unwrap()
+        };
+        assert_eq!(id(Curve::ZOrder, Scheme::HERE.lattice(2), IdKey::Quadkey), "12");
+        assert_eq!(id(Curve::Hilbert, Scheme::XYZ.lattice(2), IdKey::Pmtiles), "11");
+    }
+}
