@@ -7,6 +7,7 @@ mod completions;
 mod cover;
 mod explain;
 mod info;
+mod lesson;
 mod mercantile;
 mod progress;
 mod report;
@@ -54,6 +55,7 @@ enum Command {
     Mercantile(mercantile::Command),
     Completions(completions::Completions),
     Explain(explain::Explain),
+    Lesson(lesson::Arguments),
 }
 
 /// Runs the program with the process's arguments.
@@ -73,6 +75,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Mercantile(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
         Some(Command::Explain(command)) => command.run(),
+        Some(Command::Lesson(command)) => command.run(arguments.verbose),
         #[cfg(feature = "viewer")]
         Some(Command::Shot(command)) => command.run(arguments.verbose),
         #[cfg(feature = "viewer")]

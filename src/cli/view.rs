@@ -6,6 +6,7 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::scene::{Scene, ViewOptions};
+use crate::teach::lesson::Lesson;
 use crate::viewer;
 
 #[derive(Args)]
@@ -30,6 +31,11 @@ impl ViewArguments {
 
     pub fn open_window(&self, is_verbose: bool) -> Result<()> {
         viewer::silence_driver();
+        if let [path] = &self.files[..]
+            && Lesson::is_in(path)
+        {
+            return viewer::play_lesson(Lesson::read(path)?, Some(path), false, is_verbose);
+        }
         viewer::open_window(self.scene()?, is_verbose)
     }
 }

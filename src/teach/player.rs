@@ -47,8 +47,9 @@ impl Player {
         self.record(self.step().task.as_ref().map(|task| task.check(text)));
     }
 
-    pub fn click(&mut self, tile: Tile) {
-        self.record(self.step().task.as_ref().and_then(|task| task.check_click(tile)));
+    /// Says whether the click counted as an answer.
+    pub fn click(&mut self, tile: Tile) -> bool {
+        self.record(self.step().task.as_ref().and_then(|task| task.check_click(tile)))
     }
 
     /// How many tasks are solved, and how many there are.
@@ -58,9 +59,11 @@ impl Player {
     }
 
     /// A solved task stays solved, so the learner is free to click on.
-    fn record(&mut self, verdict: Option<Verdict>) {
-        if verdict.is_some() && self.verdict() != Some(&Verdict::Right) {
+    fn record(&mut self, verdict: Option<Verdict>) -> bool {
+        let counts = verdict.is_some() && self.verdict() != Some(&Verdict::Right);
+        if counts {
             self.verdicts[self.index] = verdict;
         }
+        counts
     }
 }

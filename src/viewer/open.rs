@@ -9,6 +9,7 @@ use crate::export::png;
 use crate::scene::{self, Scene};
 use crate::support::bad_input::bad_input;
 use crate::support::{paths, text};
+use crate::teach::lesson::Lesson;
 
 /// Enough of a file to tell its kind.
 const START_BYTES: u64 = 16_384;
@@ -23,6 +24,11 @@ pub fn open_file(scene: &mut Scene, path: &Path) -> Result<()> {
         let read = png::scene_text(path)
             .and_then(|text| scene::file::from_text(&text, paths::folder_of(path)));
         *scene = read.with_context(|| path.display().to_string())?;
+    } else if Lesson::is_in(path) {
+        return Err(bad_input(format!(
+            "{} is a lesson: open it alone, or with `tileglobe lesson`",
+            path.display()
+        )));
     } else if scene::file::looks_like_scene(&text::decode(&start)) {
         *scene = scene::file::read(path)?;
     } else {

@@ -77,9 +77,11 @@ impl Lesson {
             .with_context(|| path.display().to_string())
     }
 
-    /// Whether a text is meant as a lesson, right or wrong.
-    pub fn looks_like(text: &str) -> bool {
-        text.lines().any(|line| line.trim_start().starts_with("[[step"))
+    /// Whether a file is meant as a lesson, right or wrong.
+    pub fn is_in(path: &Path) -> bool {
+        let has_step =
+            |text: String| text.lines().any(|line| line.trim_start().starts_with("[[step"));
+        path.is_file() && toml_file::read_text(path).is_ok_and(has_step)
     }
 
     fn from_shipped(text: &str) -> Self {

@@ -9,6 +9,7 @@ mod grid;
 mod help;
 mod hud;
 mod layers;
+pub mod teaching;
 pub mod theme;
 pub mod widgets;
 
@@ -30,6 +31,7 @@ pub struct Dialogs {
 pub fn plugin(app: &mut App) {
     app.init_resource::<Dialogs>()
         .add_plugins(export::plugin)
+        .add_plugins(teaching::plugin)
         .add_systems(EguiPrimaryContextPass, show);
 }
 
@@ -39,6 +41,7 @@ fn sections(ui: &mut Ui, world: &mut World) {
     widgets::section(ui, "Layers", |ui| layers::show(ui, world));
     widgets::section(ui, "Compare", |ui| compare::show(ui, world));
     widgets::section(ui, "Figure", |ui| figure::show(ui, world));
+    teaching::sections(ui, world);
 }
 
 /// Whether the theme is set, and whether a widget had the keyboard when the last frame ended.
@@ -63,6 +66,7 @@ fn show(world: &mut World, mut carried: Local<Carried>) {
         .layer_id(egui::LayerId::background())
         .max_rect(context.viewport_rect());
     let mut ui = Ui::new(context.clone(), "window".into(), root);
+    teaching::show_beside(&mut ui, world);
     if !world.resource::<Dialogs>().hides_panel {
         let frame = egui::Frame::NONE.fill(theme::PANEL);
         egui::Panel::left("panel")
@@ -78,6 +82,7 @@ fn show(world: &mut World, mut carried: Local<Carried>) {
     (session.canvas, session.pixels_per_point) = (canvas.rect, context.pixels_per_point());
     pointer::navigate(&canvas, world);
     hud::show(&canvas, world);
+    teaching::show_over(&canvas, world);
     help::show(&context, world);
     export::show_dialog(&context, world);
     files::show_dialog(&context, world);

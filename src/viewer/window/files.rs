@@ -7,7 +7,9 @@ use bevy_egui::egui;
 use egui_file_dialog::FileDialog;
 
 use super::Session;
+use crate::teach::lesson::Lesson;
 use crate::viewer::open_file;
+use crate::viewer::panel::teaching;
 
 /// What to do with the path that the user picks.
 type OnPick = Box<dyn FnOnce(&mut World, PathBuf) + Send + Sync>;
@@ -32,6 +34,9 @@ pub fn plugin(app: &mut App) {
 
 /// Opens a file of any kind. If that fails, it says why and the view stays as it was.
 pub fn open(world: &mut World, path: &Path) {
+    if Lesson::is_in(path) {
+        return teaching::open_lesson_file(world, path);
+    }
     let mut session = world.resource_mut::<Session>();
     let mut scene = session.destination();
     match open_file(&mut scene, path) {

@@ -7,12 +7,14 @@ use bevy_egui::egui::{self, Event, Key, Modifiers};
 use super::{History, Session, files};
 use crate::scene::{Layer, Pose, navigation};
 use crate::tiling::Scheme;
-use crate::viewer::panel::{Dialogs, export};
+use crate::viewer::panel::{Dialogs, export, teaching};
 
 /// How far an arrow key moves the ground, and how far it turns or tilts the camera.
 const STEP_PT: f64 = 60.0;
 const STEP_DEG: f64 = 7.5;
 const ZOOM_STEP: f64 = 1.5;
+/// Plain keys that no widget has a use for.
+const UNCLAIMED_KEYS: [Key; 5] = [Key::PageDown, Key::PageUp, Key::F1, Key::F5, Key::F9];
 
 /// What sets off an action.
 #[derive(Clone, Copy)]
@@ -189,7 +191,8 @@ const FILES: &[Shortcut] = &[
 ];
 
 /// Every shortcut, under the headings of the list of keys.
-pub const GROUPS: &[(&str, &[Shortcut])] = &[("Camera", CAMERA), ("Grid", GRID), ("Files", FILES)];
+pub const GROUPS: &[(&str, &[Shortcut])] =
+    &[("Camera", CAMERA), ("Grid", GRID), ("Files", FILES), ("Lessons", teaching::SHORTCUTS)];
 
 /// Runs the shortcuts that were pressed in this frame. Call it before any widget, while the focus
 /// is still as the user saw it.
@@ -205,7 +208,7 @@ pub fn handle(context: &egui::Context, world: &mut World, was_focused: bool) {
             (Pressed(wanted, wanted_key), Event::Key { key, modifiers, pressed: true, .. }) => {
                 key == wanted_key
                     && modifiers.matches_exact(*wanted)
-                    && (wanted.command || !was_focused)
+                    && (wanted.command || !was_focused || UNCLAIMED_KEYS.contains(key))
             }
             _ => false,
         };
@@ -268,6 +271,7 @@ fn select_middle(world: &mut World, _: usize) {
 
 fn dismiss(world: &mut World, _: usize) {
     if !std::mem::take(&mut world.resource_mut::<Dialogs>().shows_keys)
+        && !teaching::stop_presenting(world)
         && session(world).notice.take().is_none()
     {
         session(world).scene.selected = None;

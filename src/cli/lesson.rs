@@ -1,0 +1,80 @@
+//! `tileglobe lesson`: lists, checks, plays and exports lessons.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::Result;
+use clap::Args;
+
+use crate::teach::lesson::Lesson;
+
+/// List the lessons, play one, or write its handout
+#[derive(Args)]
+#[command(after_help = "Examples:
+  tileglobe lesson
+  tileglobe lesson heretile
+  tileglobe lesson mercator --export handout")]
+pub struct Arguments {
+    /// A lesson's name, or a lesson file. Without it, the lessons are listed
+    #[arg(value_name = "NAME|FILE")]
+    lesson: Option<PathBuf>,
+    /// Write index.html and a picture a step into a folder. It needs no display
+    #[arg(long, value_name = "DIR", requires = "lesson")]
+    export: Option<PathBuf>,
+    /// Only read the lesson, and list its steps with their answers
+    #[arg(long, requires = "lesson", conflicts_with = "export")]
+    check: bool,
+    /// Start in presentation mode, with large text
+    #[arg(long, requires = "lesson", conflicts_with_all = ["export", "check"])]
+    present: bool,
+}
+
+impl Arguments {
+    pub fn run(&self, is_verbose: bool) -> Result<()> {
+        let Some(name) = &self.lesson else { return list() };
+        let lesson = Lesson::open(name)?;
+        if self.check { outline(&lesson) } else { self.show(lesson, name, is_verbose) }
+    }
+
+    #[cfg(feature = "viewer")]
+    fn show(&self, lesson: Lesson, name: &Path, is_verbose: bool) -> Result<()> {
+        use crate::viewer::{self, Studio};
+
+        viewer::silence_driver();
+        let Some(folder) = &self.export else {
+            let file = Some(name).filter(|name| name.is_file());
+            return viewer::play_lesson(lesson, file, self.present, is_verbose);
+        };
+        let (mut studio, bar) = (Studio::new(), super::progress::bar(lesson.steps.len() as u64));
+        let page = crate::export::handout::write(&lesson, folder, |scene, path| {
+            studio.save(scene, path).inspect(|()| bar.inc(1))
+        })?;
+        drop(bar);
+        Ok(writeln!(io::stdout(), "{}", page.display())?)
+    }
+
+    #[cfg(not(feature = "viewer"))]
+    fn show(&self, _: Lesson, _: &Path, _: bool) -> Result<()> {
+        anyhow::bail!("this build cannot draw: build it with the default `viewer` feature")
+    }
+}
+
+fn list() -> Result<()> {
+    let mut out = io::stdout().lock();
+    for (name, lesson) in Lesson::shipped() {
+        writeln!(out, "{name:9} {} steps  {}", lesson.steps.len(), lesson.summary)?;
+    }
+    Ok(())
+}
+
+fn outline(lesson: &Lesson) -> Result<()> {
+    let mut out = io::stdout().lock();
+    writeln!(out, "{}", lesson.title)?;
+    for (index, step) in lesson.steps.iter().enumerate() {
+        writeln!(out, "{:3}. {}", index + 1, step.title)?;
+        if let Some(task) = &step.task {
+            writeln!(out, "     Task: {}\n     Answer: {}", task.ask, task.answer())?;
+        }
+    }
+    Ok(())
+}
