@@ -13,7 +13,7 @@ from pathlib import Path
 
 from timing import Timing, binary_from_arguments, measure, median, print_table
 
-BRAZIL = Path(__file__).with_name("brazil.geojson")
+BRAZIL = Path(__file__).resolve().parent.parent / "docs/examples/brazil.geojson"
 PEERS = Path(sys.executable).parent
 COUNT_LINES = ["wc", "-l"]
 TILE_COUNT = 500_000

@@ -1,4 +1,4 @@
-"""Derive benches/brazil.geojson from Natural Earth's 1:110m countries.
+"""Derive docs/examples/brazil.geojson from Natural Earth's 1:110m countries.
 
 Run it as `scripts/python scripts/make_brazil.py`. It needs npm.
 """
@@ -8,7 +8,7 @@ from pathlib import Path
 
 from make_assets import Point, decode_arc, npm_files
 
-OUTLINE: Path = Path(__file__).resolve().parent.parent / "benches/brazil.geojson"
+OUTLINE: Path = Path(__file__).resolve().parent.parent / "docs/examples/brazil.geojson"
 
 
 def main() -> None:
