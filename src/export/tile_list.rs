@@ -6,8 +6,9 @@ use std::str::FromStr;
 use crate::tiling::cover::Band;
 use crate::tiling::{Cell, IdKey, Scheme, Tile};
 
-/// How many bytes are gathered before they are written.
-const CHUNK_BYTES: usize = 1 << 16;
+/// How many bytes are gathered before they are written. A pipe holds four such chunks, so its
+/// reader works while the next is made. At a whole pipeful, the two would take turns.
+pub const CHUNK_BYTES: usize = 1 << 14;
 
 /// A piece of a line.
 #[derive(Clone, Debug, PartialEq)]

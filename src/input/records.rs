@@ -48,6 +48,7 @@ impl<R: Read> Records<R> {
         bad_input(format!("line {}: {fault:#}", self.record_line))
     }
 
+    #[inline]
     pub fn next_record(&mut self) -> Result<Option<Record>> {
         let Some(first) = self.start_record()? else { return Ok(None) };
         if let Some((indices, length)) = plain_indices(self.stream.buffered()) {
@@ -150,6 +151,7 @@ fn is_gap(byte: u8) -> bool {
 
 /// Reads `[x, y, z]` and its length. Nearly every record is one, and this takes a tenth of the
 /// time of a JSON parser.
+#[inline]
 fn plain_indices(bytes: &[u8]) -> Option<([i64; 3], usize)> {
     const MAX_DIGITS: usize = 10;
     let mut rest = bytes.strip_prefix(b"[")?;

@@ -12,14 +12,11 @@ use serde_json::value::RawValue;
 use crate::cli::progress::CountedStdout;
 use crate::cli::report::tell;
 use crate::earth::Bounds;
-use crate::export::tile_list::push_number;
+use crate::export::tile_list::{CHUNK_BYTES, push_number};
 use crate::input::geometry::{json_fault, quoted};
 use crate::input::records::{Record, Records};
 use crate::support::bad_input::{BadInput, bad_input};
 use crate::tiling::{IdKey, Scheme, Tile, TileError};
-
-/// How many bytes are gathered before they are written.
-const CHUNK_BYTES: usize = 1 << 16;
 
 #[derive(Args)]
 pub struct Source {

@@ -148,7 +148,7 @@ pub fn json_fault(error: &serde_json::Error) -> String {
         "recursion limit exceeded" => too_deep(),
         _ if error.is_eof() => "the JSON is cut short".to_owned(),
         fault if error.is_syntax() => format!("this is not valid JSON: {fault}"),
-        fault => fault.chars().take(300).collect(),
+        fault => fault.replace("expected f64", "expected a number").chars().take(300).collect(),
     }
 }
 

@@ -176,6 +176,7 @@ fn lists_of_tiles_are_read_by_any_id() {
     let berlin = Geometry::from_box(Tile::new(Scheme::HERE, 14, 8800, 6486).unwrap().bounds());
     for text in [
         "377894440",
+        "377894440.0",
         "my tiles\n\n\"377894440\"\r\n",
         "time,tile_id,status\n10:15,377894440,200\n",
         "14/8800/6486",

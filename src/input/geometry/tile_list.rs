@@ -33,7 +33,7 @@ impl Ids {
         if named_key.is_none() && tally.len() > 1 {
             table.rows(&mut collector.aside(), |_, row| {
                 for (key, valid) in &mut tally {
-                    let text = cell(row, column);
+                    let text = without_point(cell(row, column));
                     *valid += u64::from(is_bare(text) && Tile::from_id(scheme, *key, text).is_ok());
                 }
                 Ok(())
@@ -64,6 +64,7 @@ impl Ids {
         if text.is_empty() {
             return Err("the cell is empty".to_owned());
         }
+        let text = without_point(text);
         let plain_key = if is_bare(text) { self.bare_key } else { Some(IdKey::Zxy) };
         match self.named_key.or(plain_key).map(|key| Tile::from_id(scheme, key, text)) {
             Some(Ok(tile)) => Ok(tile),
@@ -78,6 +79,11 @@ impl Ids {
             },
         }
     }
+}
+
+/// pandas adds `.0` to a column of ids that has had a gap. Past 15 digits it rounds them too.
+fn without_point(text: &str) -> &str {
+    text.strip_suffix(".0").filter(|id| is_bare(id) && id.len() <= 15).unwrap_or(text)
 }
 
 fn is_bare(text: &str) -> bool {
