@@ -1,6 +1,6 @@
 //! `tileglobe info`: everything about a tile.
 
-use std::io::{self, BufRead, Read, Write};
+use std::io::{self, BufRead, Write};
 
 use anyhow::Result;
 use clap::Args;
@@ -64,11 +64,11 @@ impl Info {
 
     /// Answers each line of stdin as it arrives. A bad line does not stop the rest.
     fn answer_lines(&self, level: Option<u8>, out: &mut impl Write) -> Result<()> {
-        let mut input = text::Stream::new(io::stdin().lock());
+        
         let is_json = self.json || self.geojson;
-        let (mut line_number, mut query_count, mut bad_count) = (0_u64, 0_u64, 0_u64);
-        while let Some(line) = read_line(&mut input)? {
-            line_number += 1;
+        let (mut query_count, mut bad_count) = (0_u64, 0_u64);
+        for (line_number, line) in (1_u64..).zip(lines(text::Stream::new(io::stdin().lock()))) {
+let line = line?;
             if line.trim().is_empty() {
                 continue;
             }
@@ -111,14 +111,27 @@ impl Info {
     }
 }
 
-/// The next line, or of one that is too long for a query, just enough to be refused.
-fn read_line(input: &mut impl BufRead) -> io::Result<Option<String>> {
-    let mut bytes = Vec::new();
-    input.take(MAX_QUERY_BYTES as u64 + 1).read_until(b'\n', &mut bytes)?;
-    if bytes.len() > MAX_QUERY_BYTES && !bytes.ends_with(b"\n") {
-        input.skip_until(b'\n')?;
-    }
-    Ok((!bytes.is_empty()).then(|| text::decode(&bytes).into_owned()))
+/// Lines that end in LF, CRLF or CR. Of one that is too long for a query, only enough is kept for it
+/// to be refused.
+fn lines(input: impl BufRead) -> impl Iterator<Item = io::Result<String>> {
+    let (mut bytes, mut previous) = (input.bytes(), 0);
+    std::iter::from_fn(move || {
+        let mut line = Vec::new();
+        loop {
+            let byte = match bytes.next() {
+                Some(Ok(byte)) => byte,
+                Some(Err(error)) => return Some(Err(error)),
+                None if line.is_empty() => return None,
+                None => b'\n',
+            };
+            match (std::mem::replace(&mut previous, byte), byte) {
+                (b'\r', b'\n') => {}
+                (_, b'\r' | b'\n') => return Some(Ok(text::decode(&line).into_owned())),
+                _ if line.len() <= MAX_QUERY_BYTES => line.push(byte),
+                _ => {}
+            }
+        }
+    })
 }
 
 fn plain_text(facts: Facts, namesakes: &[String]) -> String {

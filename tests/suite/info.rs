@@ -112,7 +112,7 @@ fn geojson_is_a_counter_clockwise_ring_on_the_earth() {
 
 #[test]
 fn a_bad_line_gives_an_error_in_its_place_and_the_rest_go_on() {
-    let lines = format!("\u{feff}3/3/5\r\n\r\nquadkey:4\r\n{}\nKöln", "1".repeat(100_000));
+    let lines = format!("\u{feff}3/3/5\r\n\r\nquadkey:4\r{}\nKöln", "1".repeat(100_000));
     let utf16: Vec<u8> = lines.encode_utf16().flat_map(u16::to_le_bytes).collect();
     for input in [lines.as_bytes(), &utf16] {
         let outcome = finish(&mut command(&["info", "-", "--json"]), input);
