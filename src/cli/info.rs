@@ -64,11 +64,10 @@ impl Info {
 
     /// Answers each line of stdin as it arrives. A bad line does not stop the rest.
     fn answer_lines(&self, level: Option<u8>, out: &mut impl Write) -> Result<()> {
-        
         let is_json = self.json || self.geojson;
         let (mut query_count, mut bad_count) = (0_u64, 0_u64);
         for (line_number, line) in (1_u64..).zip(lines(text::Stream::new(io::stdin().lock()))) {
-let line = line?;
+            let line = line?;
             if line.trim().is_empty() {
                 continue;
             }

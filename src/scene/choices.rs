@@ -12,6 +12,16 @@ pub enum Zoom {
     Auto,
 }
 
+impl Zoom {
+    /// The level, unless it follows the camera.
+    pub fn level(self) -> Option<u8> {
+        match self {
+            Self::Level(level) => Some(level),
+            Self::Auto => None,
+        }
+    }
+}
+
 /// A second grid over the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Compare {

@@ -32,6 +32,16 @@ impl Overlap {
         length(&self.columns) * length(&self.rows)
     }
 
+    /// The ground that the whole block covers.
+    pub fn bounds(&self) -> Bounds {
+        Bounds {
+            west: self.lattice.west_deg(*self.columns.start()),
+            south: self.lattice.south_deg(*self.rows.start()),
+            east: self.lattice.west_deg(self.columns.end() + 1),
+            north: self.lattice.south_deg(self.rows.end() + 1).min(90.0),
+        }
+    }
+
     /// In reading order on a map with north up.
     pub fn tiles(&self) -> impl Iterator<Item = Tile> {
         let row_of_tiles = move |row| {

@@ -94,12 +94,11 @@ impl Facts {
     }
 
     pub fn overlaps(&self) -> Option<Overlaps> {
-        let Compare { scheme, level } = self.compare?;
-        let level = level.unwrap_or(scheme.level_matching(self.tile.scheme(), self.tile.z()));
-        let overlap = Overlap::find(self.tile, scheme.lattice(level));
+        let lattice = self.compare?.lattice_for(self.tile);
+        let overlap = Overlap::find(self.tile, lattice);
         Some(Overlaps {
-            scheme,
-            level,
+            scheme: lattice.scheme(),
+            level: lattice.level(),
             count: overlap.as_ref().map_or(0, Overlap::count),
             listed: overlap.iter().flat_map(Overlap::tiles).take(MAX_LISTED_OVERLAPS).collect(),
         })

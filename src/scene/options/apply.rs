@@ -3,13 +3,14 @@
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
+use glam::DVec2;
 
 use super::value::OrNone;
-use super::{NAME_SEPARATOR, ViewOptions};
-use crate::earth::{Bounds, LonLat};
+use super::{Height, NAME_SEPARATOR, ViewOptions};
+use crate::earth::{Bounds, CoordinateError, LonLat};
 use crate::input::query::{self, Reading};
-use crate::scene::{Aim, Pose, Scene, Size, Zoom};
+use crate::scene::{Aim, Camera, Pose, Scene, Size, Zoom};
 use crate::support::bad_input::bad_input;
 use crate::tiling::{IdKey, Scheme, Tile};
 
@@ -36,6 +37,7 @@ impl ViewOptions {
         self.apply_camera(&mut changed)?;
         self.apply_layers(&mut changed)?;
         self.apply_picture(&mut changed)?;
+        self.apply_position(&mut changed)?;
         *scene = changed;
         Ok(())
     }
@@ -46,12 +48,12 @@ impl ViewOptions {
         }
         given("goto", &self.goto, |text| {
             let reading = query::resolve(text, scene.scheme)?;
-            let level = level_of(self.zoom).or(reading.level_from(level_of(Some(scene.zoom))));
+            let level = self.zoom.and_then(Zoom::level).or(reading.level_from(scene.zoom.level()));
             scene.go_to(destination(reading, scene.scheme, level)?);
             Ok(())
         })?;
         given("select", &self.select, |OrNone(text)| {
-            let level = level_of(self.zoom.or(Some(scene.zoom)));
+            let level = self.zoom.unwrap_or(scene.zoom).level();
             let tile = text.as_ref().map(|text| find(text, scene.scheme, level)).transpose()?;
             if let Some(tile) = tile.filter(|_| self.scheme.is_none()) {
                 scene.set_scheme(tile.scheme());
@@ -81,7 +83,7 @@ impl ViewOptions {
     }
 
     fn apply_camera(&self, scene: &mut Scene) -> Result<()> {
-        let (scheme, level) = (scene.scheme, level_of(Some(scene.zoom)));
+        let (scheme, level) = (scene.scheme, scene.zoom.level());
         let pose = &mut scene.pose;
         given("frame", &self.frame, |text| {
             (pose.aim, pose.height_m) = (Aim::Tile(find(text, scheme, level)?), None);
@@ -91,22 +93,33 @@ impl ViewOptions {
             (pose.aim, pose.height_m) = (Aim::Box(checked_box(bounds)?), None);
             Ok(())
         })?;
-        given("lat", &self.lat, |&lat_deg| {
-            pose.aim = Aim::Point(LonLat::new(centre(pose.aim).lon_deg(), lat_deg)?);
-            Ok(())
-        })?;
-        given("lon", &self.lon, |&lon_deg| {
-            pose.aim = Aim::Point(LonLat::new(lon_deg, centre(pose.aim).lat_deg())?);
-            Ok(())
-        })?;
-        if let Some(height) = self.height {
-            pose.height_m = height.0;
-            set_number("height", height.0, Pose::HEIGHT_RANGE_M, &mut 0.0)?;
-        }
+
         set_number("fov", self.fov, Pose::FOV_RANGE_DEG, &mut pose.fov_deg)?;
         set_number("tilt", self.tilt, Pose::TILT_RANGE_DEG, &mut pose.tilt_deg)?;
         set_number("heading", self.heading, HEADING_RANGE_DEG, &mut pose.heading_deg)?;
         set_number("flat", self.flat, 0.0..=1.0, &mut scene.flat)
+    }
+
+    /// Comes last, because what it leaves unsaid is taken from the camera that the rest gives.
+    fn apply_position(&self, scene: &mut Scene) -> Result<()> {
+        if self.lat.is_some() || self.lon.is_some() {
+            let camera =
+                Camera::new(scene, DVec2::new(scene.size.width.into(), scene.size.height.into()));
+            let lat_deg = self.lat.unwrap_or(camera.center.lat_deg());
+            let point = LonLat::new(self.lon.unwrap_or(camera.center.lon_deg()), lat_deg);
+            let key =
+                if matches!(point, Err(CoordinateError::Latitude(_))) { "lat" } else { "lon" };
+            // The camera stays as close as framing a tile or a box brought it.
+            if matches!(scene.pose.aim, Aim::Tile(_) | Aim::Box(_)) {
+                scene.pose.height_m = Some(camera.height_m);
+            }
+            scene.pose.aim = Aim::Point(point.map_err(bad_input).context(BadOption(key))?);
+        }
+        given("height", &self.height, |&Height(height_m)| {
+            scene.pose.height_m =
+                height_m.map(|height_m| within(height_m, Pose::HEIGHT_RANGE_M)).transpose()?;
+            Ok(())
+        })
     }
 
     fn apply_layers(&self, scene: &mut Scene) -> Result<()> {
@@ -198,18 +211,15 @@ fn set_number(
     field: &mut f64,
 ) -> Result<()> {
     given(key, &value, |&value| {
-        let (min, max) = (range.start(), range.end());
-        ensure!(range.contains(&value), "{value} is out of range: it must be from {min} to {max}");
-        *field = value;
+        *field = within(value, range)?;
         Ok(())
     })
 }
 
-fn level_of(zoom: Option<Zoom>) -> Option<u8> {
-    match zoom? {
-        Zoom::Level(level) => Some(level),
-        Zoom::Auto => None,
-    }
+fn within(value: f64, range: RangeInclusive<f64>) -> Result<f64> {
+    let (min, max) = (range.start(), range.end());
+    ensure!(range.contains(&value), "{value} is out of range: it must be from {min} to {max}");
+    Ok(value)
 }
 
 fn find(text: &str, scheme: Scheme, level: Option<u8>) -> Result<Tile> {
@@ -220,7 +230,7 @@ fn highlight(text: &str, scene: &Scene) -> Result<(String, Tile)> {
     let (text, name) =
         text.split_once(NAME_SEPARATOR).map_or((text, None), |(text, name)| (text, Some(name)));
     let reading = query::resolve(text, scene.scheme)?;
-    let tile = destination(reading, scene.scheme, level_of(Some(scene.zoom)))?;
+    let tile = destination(reading, scene.scheme, scene.zoom.level())?;
     // The name is made anew, because the text may be a URL with a key or a private path.
     let name = match (name, reading) {
         (Some(name), _) => checked_text(name)?,
@@ -230,19 +240,6 @@ fn highlight(text: &str, scene: &Scene) -> Result<(String, Tile)> {
         (None, Reading::Tile(_, key)) => format!("{key}:{}", tile.id(key).unwrap_or_default()),
     };
     Ok((name, tile))
-}
-
-/// The ground point that `--lat` or `--lon` alone takes its other half from.
-fn centre(aim: Aim) -> LonLat {
-    let [lon_deg, lat_deg] = match aim {
-        Aim::Home => [0.0, 0.0],
-        Aim::Point(point) => return point,
-        Aim::Tile(tile) => tile.center_deg(),
-        Aim::Box(bounds) => {
-            [bounds.west + bounds.width_deg() / 2.0, bounds.south.midpoint(bounds.north)]
-        }
-    };
-    LonLat::wrapped(lon_deg, lat_deg)
 }
 
 fn checked_box(bounds: Bounds) -> Result<Bounds> {

@@ -133,6 +133,8 @@ fn goto_brings_its_scheme_and_level_unless_flags_say_otherwise() {
         scene_of("--goto -33.9,151.2 --zoom 5").selected,
         Some(tile(Scheme::XYZ, "5/29/19"))
     );
+    let nudged = scene_of("--goto here:377894440 --lon 13.4").pose.height_m.unwrap();
+    assert!((5e3..50e3).contains(&nudged), "a tile 2.4 km high is not framed from {nudged} m");
     assert_eq!(scene_of("--goto Berlin").zoom, Zoom::Level(10));
     let scene = scene_of("--select here:377894440");
     assert_eq!((scene.selected, scene.pose.aim), (Some(berlin), Aim::Home));

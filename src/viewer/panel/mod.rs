@@ -8,7 +8,10 @@ mod figure;
 mod grid;
 mod help;
 mod hud;
+pub mod inspector;
 mod layers;
+pub mod relatives;
+pub mod search;
 pub mod teaching;
 pub mod theme;
 pub mod widgets;
@@ -30,6 +33,7 @@ pub struct Dialogs {
 
 pub fn plugin(app: &mut App) {
     app.init_resource::<Dialogs>()
+        .init_resource::<search::Search>()
         .add_plugins(export::plugin)
         .add_plugins(teaching::plugin)
         .add_systems(EguiPrimaryContextPass, show);
@@ -38,6 +42,8 @@ pub fn plugin(app: &mut App) {
 /// The panel, from the top: the scheme and zoom first, and the rest folded away.
 fn sections(ui: &mut Ui, world: &mut World) {
     grid::show(ui, world);
+    search::show(ui, world);
+    inspector::section(ui, world);
     widgets::section(ui, "Layers", |ui| layers::show(ui, world));
     widgets::section(ui, "Compare", |ui| compare::show(ui, world));
     widgets::section(ui, "Figure", |ui| figure::show(ui, world));

@@ -101,6 +101,13 @@ pub fn choice<T: PartialEq + Copy>(
         });
 }
 
+/// The name of a group of rows within a section.
+pub fn subheading(ui: &mut Ui, text: &str) {
+    ui.add_space(3.0);
+    ui.label(RichText::new(text).small().color(theme::ACCENT.gamma_multiply(0.8)));
+    ui.add_space(3.0);
+}
+
 /// Small, quiet text that wraps.
 pub fn note(ui: &mut Ui, text: impl Into<String>) -> Response {
     ui.add(egui::Label::new(RichText::new(text).small().weak()).wrap())

@@ -6,8 +6,10 @@ use bevy_egui::egui::{self, Event, Key, Modifiers};
 
 use super::{History, Session, files};
 use crate::scene::{Layer, Pose, navigation};
-use crate::tiling::Scheme;
-use crate::viewer::panel::{Dialogs, export, teaching};
+use crate::tiling::{Direction, Scheme};
+use crate::viewer::panel::relatives::{self, Relative};
+use crate::viewer::panel::search::Search;
+use crate::viewer::panel::{Dialogs, export, inspector, teaching};
 
 /// How far an arrow key moves the ground, and how far it turns or tilts the camera.
 const STEP_PT: f64 = 60.0;
@@ -157,6 +159,50 @@ const GRID: &[Shortcut] = &[
     },
 ];
 
+const TILE: &[Shortcut] = &[
+    Shortcut {
+        keys: "/  Ctrl+F",
+        meaning: "Search",
+        triggers: &[Typed("/"), Pressed(Modifiers::COMMAND, Key::F)],
+        action: |world, _| {
+            world.resource_mut::<Dialogs>().hides_panel = false;
+            world.resource_mut::<Search>().wants_focus = true;
+        },
+    },
+    Shortcut {
+        keys: "W  A  S  D",
+        meaning: "Its neighbour",
+        triggers: &[Typed("w"), Typed("a"), Typed("s"), Typed("d")],
+        action: |world, which| {
+            let directions = [Direction::North, Direction::West, Direction::South, Direction::East];
+            relatives::go(world, Relative::Neighbor(directions[which]));
+        },
+    },
+    Shortcut {
+        keys: "Backspace",
+        meaning: "Its parent",
+        triggers: &[Pressed(Modifiers::NONE, Key::Backspace)],
+        action: |world, _| relatives::go(world, Relative::Parent),
+    },
+    Shortcut {
+        keys: "Ctrl+1 … 4",
+        meaning: "Its child: NW, NE, SW, SE",
+        triggers: &[
+            Pressed(Modifiers::COMMAND, Key::Num1),
+            Pressed(Modifiers::COMMAND, Key::Num2),
+            Pressed(Modifiers::COMMAND, Key::Num3),
+            Pressed(Modifiers::COMMAND, Key::Num4),
+        ],
+        action: |world, which| relatives::go(world, Relative::Child(which)),
+    },
+    Shortcut {
+        keys: "I  J",
+        meaning: "Copy its id, or GeoJSON",
+        triggers: &[Typed("i"), Typed("j")],
+        action: |world, which| [inspector::copy_id, inspector::copy_geojson][which](world),
+    },
+];
+
 const FILES: &[Shortcut] = &[
     Shortcut {
         keys: "Ctrl+S",
@@ -191,8 +237,13 @@ const FILES: &[Shortcut] = &[
 ];
 
 /// Every shortcut, under the headings of the list of keys.
-pub const GROUPS: &[(&str, &[Shortcut])] =
-    &[("Camera", CAMERA), ("Grid", GRID), ("Files", FILES), ("Lessons", teaching::SHORTCUTS)];
+pub const GROUPS: &[(&str, &[Shortcut])] = &[
+    ("Camera", CAMERA),
+    ("Grid", GRID),
+    ("Selected tile", TILE),
+    ("Files", FILES),
+    ("Lessons", teaching::SHORTCUTS),
+];
 
 /// Runs the shortcuts that were pressed in this frame. Call it before any widget, while the focus
 /// is still as the user saw it.
@@ -200,6 +251,10 @@ pub fn handle(context: &egui::Context, world: &mut World, was_focused: bool) {
     let is_typing = context.text_edit_focused();
     let has_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
     for event in context.input(|input| input.events.clone()) {
+        // What follows the search key within one frame is already part of the query.
+        if world.resource::<Search>().wants_focus {
+            break;
+        }
         let fires = |trigger: &Trigger| match (trigger, &event) {
             (Typed(characters), Event::Text(text)) => {
                 !is_typing && !text.is_empty() && characters.contains(&text.to_lowercase())

@@ -1,0 +1,202 @@
+//! The search box, and the list of what its text can mean.
+
+use bevy::prelude::{Resource, World};
+use bevy_egui::egui::text::{CCursor, CCursorRange, LayoutJob};
+use bevy_egui::egui::{self, Event, Key, Modifiers, Response, RichText, TextEdit, TextStyle, Ui};
+
+use super::theme;
+use crate::input::query::{self, Reading};
+use crate::scene::Scene;
+use crate::scene::options::destination;
+use crate::tiling::{Scheme, Tile};
+use crate::viewer::window::Session;
+
+/// No more readings than this are listed.
+const MAX_CHOICES: usize = 8;
+
+#[derive(Resource, Default)]
+pub struct Search {
+    /// Set by the shortcut. The box takes the keyboard in the same frame.
+    pub wants_focus: bool,
+    text: String,
+    /// The list under the box, while it is open.
+    list: Option<List>,
+    /// The last reading that was gone to, and its tile.
+    found: Option<(Reading, Tile)>,
+}
+
+/// What the text means in one scheme.
+struct List {
+    scheme: Scheme,
+    choices: Vec<Reading>,
+    /// What Enter goes to. Nothing is marked for the user if the text has no single reading.
+    marked: Option<usize>,
+    problem: Option<String>,
+    /// Half-typed text is not an error until Enter is pressed.
+    is_submitted: bool,
+}
+
+impl Search {
+    /// The point, place or id by which a tile was found, if it was the last one searched for.
+    pub fn reading_of(&self, tile: Tile) -> Option<Reading> {
+        self.found.filter(|(_, found)| *found == tile).map(|(reading, _)| reading)
+    }
+
+    fn open_list(&mut self, scheme: Scheme) {
+        self.list = (!self.text.trim().is_empty()).then(|| List::new(&self.text, scheme));
+    }
+}
+
+impl List {
+    fn new(text: &str, scheme: Scheme) -> Self {
+        let (mut choices, problem) = match query::parse(text, scheme) {
+            Ok(place @ Reading::Place(_)) => ([vec![place], query::namesakes(text)].concat(), None),
+            Ok(reading) => (vec![reading], None),
+            Err(refusal) => (refusal.offers, Some(refusal.problem)),
+        };
+        choices.truncate(MAX_CHOICES);
+        let marked = problem.is_none().then_some(0);
+        Self { scheme, choices, marked, problem, is_submitted: false }
+    }
+
+    /// Moves the mark with the arrow keys, before the box can take them.
+    fn follow_arrows(&mut self, ui: &Ui) {
+        let Some(last) = self.choices.len().checked_sub(1) else { return };
+        let presses = |key| ui.input_mut(|input| input.count_and_consume_key(Modifiers::NONE, key));
+        for _ in 0..presses(Key::ArrowDown) {
+            self.marked = Some(self.marked.map_or(0, |marked| last.min(marked + 1)));
+        }
+        for _ in 0..presses(Key::ArrowUp) {
+            self.marked = Some(self.marked.map_or(last, |marked| marked.saturating_sub(1)));
+        }
+    }
+}
+
+pub fn show(ui: &mut Ui, world: &mut World) {
+    world.resource_scope::<Search, _>(|world, mut search| {
+        let session = world.resource_mut::<Session>().into_inner();
+        let scheme = session.scene.scheme;
+        let field = text_box(ui, &mut search);
+        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+        let is_stale = search.list.as_ref().map_or(is_entered, |list| list.scheme != scheme);
+        if field.changed() || field.gained_focus() || is_stale {
+            search.open_list(scheme);
+        }
+        let Some(list) = &mut search.list else { return };
+        if field.has_focus() || is_entered {
+            list.follow_arrows(ui);
+        }
+        list.is_submitted |= is_entered;
+        let shown = show_list(&field, list);
+        let entered = list.marked.filter(|_| is_entered).map(|marked| list.choices[marked]);
+        match shown.inner.or(entered).map(|reading| (reading, target(reading, &session.scene))) {
+            Some((reading, Ok(tile))) => {
+                session.fly(|scene| scene.go_to(tile));
+                (search.list, search.found) = (None, Some((reading, tile)));
+            }
+            Some((_, Err(error))) => {
+                (list.problem, list.is_submitted) = (Some(error.to_string()), true);
+                field.request_focus();
+            }
+            None if is_entered => field.request_focus(),
+            None if !field.has_focus() && !shown.response.contains_pointer() => search.list = None,
+            None if ui.input(|input| input.key_pressed(Key::Escape)) => search.list = None,
+            None => return,
+        }
+        ui.ctx().request_repaint();
+    });
+}
+
+fn text_box(ui: &mut Ui, search: &mut Search) -> Response {
+    let id = egui::Id::new("search");
+    let wants_focus = std::mem::take(&mut search.wants_focus);
+    if wants_focus {
+        ui.memory_mut(|memory| memory.request_focus(id));
+        // The slash that asked for the box is not part of the query.
+        ui.input_mut(|input| {
+            let first_typed = input.events.iter().position(|event| matches!(event, Event::Text(_)));
+            if let Some(at) = first_typed.filter(|&at| input.events[at] == Event::Text("/".into()))
+            {
+                input.events.remove(at);
+            }
+        });
+        select_all(ui, id, &search.text);
+    }
+    let edit = TextEdit::singleline(&mut search.text)
+        .id(id)
+        .hint_text("Go to a tile, id, position or city")
+        .char_limit(query::MAX_QUERY_BYTES + 1)
+        .margin(egui::Margin::symmetric(8, 6))
+        .desired_width(f32::INFINITY);
+    let was_focused = ui.memory(|memory| memory.has_focus(id));
+    let field = ui.add(edit);
+    if wants_focus {
+        field.scroll_to_me(None);
+    }
+    if field.has_focus() {
+        if !was_focused {
+            select_all(ui, id, &search.text);
+        }
+        return field;
+    }
+    field.on_hover_text("Try here:377894440, 14/8800/5372, 52.5, 13.4, a tile URL or Berlin (/)")
+}
+
+/// So that the next query replaces the last.
+fn select_all(ui: &Ui, id: egui::Id, text: &str) {
+    let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+    let everything = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+    state.cursor.set_char_range(Some(everything));
+    state.store(ui.ctx(), id);
+}
+
+/// Floats under the box, and gives the reading that was clicked.
+fn show_list(field: &Response, list: &List) -> egui::InnerResponse<Option<Reading>> {
+    let area = egui::Area::new("search list".into())
+        .order(egui::Order::Foreground)
+        .fixed_pos(field.rect.left_bottom() + egui::vec2(0.0, 4.0))
+        .fade_in(false);
+    area.show(&field.ctx, |ui| {
+        let card = theme::card().fill(theme::RAISED).inner_margin(4);
+        ui.set_width(field.rect.width());
+        let choose = |ui: &mut Ui| {
+            ui.spacing_mut().item_spacing.y = 2.0;
+            // Names that complete the text need no complaint above them.
+            let completes = matches!(list.choices[..], [Reading::Place(_), ..]);
+            if let Some(problem) = list.problem.as_ref().filter(|_| list.is_submitted || !completes)
+            {
+                let colour = if list.is_submitted { theme::WARNING } else { theme::SOFT_TEXT };
+                let label = egui::Label::new(RichText::new(problem).small().color(colour)).wrap();
+                egui::Frame::NONE
+                    .inner_margin(egui::Margin::symmetric(8, 4))
+                    .show(ui, |ui| ui.add(label));
+            }
+            let mut clicked = None;
+            for (index, &reading) in list.choices.iter().enumerate() {
+                let button =
+                    egui::Button::selectable(list.marked == Some(index), caption(ui, reading));
+                if ui.add(button.wrap()).clicked() {
+                    clicked = Some(reading);
+                }
+            }
+            clicked
+        };
+        let layout = egui::Layout::top_down_justified(egui::Align::Min);
+        card.show(ui, |ui| ui.with_layout(layout, choose).inner).inner
+    })
+}
+
+fn caption(ui: &Ui, reading: Reading) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    for (text, style, colour) in [
+        (reading.query() + "\n", TextStyle::Body, theme::TEXT),
+        (reading.meaning(), TextStyle::Small, theme::TEXT.gamma_multiply(0.7)),
+    ] {
+        job.append(&text, 0.0, egui::TextFormat::simple(style.resolve(ui.style()), colour));
+    }
+    job
+}
+
+fn target(reading: Reading, scene: &Scene) -> anyhow::Result<Tile> {
+    destination(reading, scene.scheme, reading.level_from(scene.zoom.level()))
+}
