@@ -157,14 +157,24 @@ fn palette(index: u32) -> vec3<f32> {
     return unpack4x8unorm(select(two.x, two.y, (index & 1u) != 0u)).rgb;
 }
 
+fn palette_index(grid: Grid) -> u32 {
+    let tile = vec2<i32>(floor(grid.tile_xy));
+    return grid.first_colour + bitcast<u32>(tile.x + tile.y);
+}
+
+@fragment
+fn tint(grid: Grid) -> @location(0) vec4<f32> {
+    return paint(palette(palette_index(grid)), pass_.tint_opacity * saturate(inside_limb_px(grid.pixel.xy)));
+}
+
+// A tile draws the half of a boundary that lies inside it.
 @fragment
 fn palette_grid(grid: Grid) -> @location(0) vec4<f32> {
     let near = boundaries(grid.tile_xy);
     let lines = coverage(near, pass_.half_width_px);
     let casings = coverage(near, pass_.half_width_px + pass_.casing_px);
 
-    let tile = vec2<i32>(floor(grid.tile_xy));
-    let own = grid.first_colour + bitcast<u32>(tile.x + tile.y);
+    let own = palette_index(grid);
     let offset_px = select(near.offset_px.y, near.offset_px.x, abs(near.offset_px.x) < abs(near.offset_px.y));
     let beyond = own + select(1u, 7u, offset_px >= 0.0);
     let smoothed = mix(palette(beyond), palette(own), saturate(0.5 + abs(offset_px)));

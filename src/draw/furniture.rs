@@ -4,9 +4,9 @@ use glam::Vec2;
 
 use super::labels::Room;
 use super::shape::{Anchor, Paths, Shape, Text};
-use super::style::Colour;
+use super::style::{Colour, Style};
 use super::{View, font};
-use crate::scene::Layer;
+use crate::scene::{Layer, Theme};
 use crate::support::units;
 
 const MARGIN_PT: f64 = 16.0;
@@ -46,10 +46,12 @@ pub struct Furniture {
 
 /// The shapes, and the room that labels must leave for them.
 pub fn lay_out(view: &View, furniture: &Furniture) -> (Vec<Shape>, Vec<Room>) {
+    let style = style_for_background(view);
     let margin_px = view.px(MARGIN_PT);
     let far_px = view.camera.size_px.as_vec2() - margin_px;
     let mut sheet = Sheet {
         view,
+        style,
         shapes: Vec::new(),
         taken: Vec::new(),
         width_px: (far_px.x - margin_px).max(view.px(40.0)),
@@ -59,7 +61,7 @@ pub fn lay_out(view: &View, furniture: &Furniture) -> (Vec<Shape>, Vec<Room>) {
     if !furniture.credits.is_empty() {
         let lines = font::wrap(&furniture.credits.join(" · "), view.px(CREDIT_PT), sheet.width_px);
         let corner_px = view.camera.size_px.as_vec2() - view.px(6.0);
-        let top_px = sheet.lines_above(&lines, corner_px, Anchor::End, CREDIT_PT, view.style.ink);
+        let top_px = sheet.lines_above(&lines, corner_px, Anchor::End, CREDIT_PT, style.ink);
         bottom_px = bottom_px.min(top_px - view.px(4.0));
     }
     if view.scene.draws(Layer::Caption) {
@@ -70,13 +72,13 @@ pub fn lay_out(view: &View, furniture: &Furniture) -> (Vec<Shape>, Vec<Room>) {
             Vec2::new(margin_px, margin_px / 2.0 + title_height_px),
             Anchor::Start,
             TITLE_PT,
-            view.style.ink,
+            style.ink,
         );
 
         let mut top_px = bottom_px;
-        let caption = std::iter::once((caption(view), view.style.ink));
+        let caption = std::iter::once((caption(view), style.ink));
         for (text, colour) in
-            caption.chain(furniture.notes.iter().map(|note| (note.clone(), view.style.soft_ink)))
+            caption.chain(furniture.notes.iter().map(|note| (note.clone(), style.soft_ink)))
         {
             let lines = font::wrap(&text, view.px(BODY_PT), sheet.width_px);
             top_px = sheet.lines_above(
@@ -108,6 +110,17 @@ pub fn lay_out(view: &View, furniture: &Furniture) -> (Vec<Shape>, Vec<Room>) {
     (sheet.shapes, sheet.taken)
 }
 
+/// The theme's ink, unless the user's own background needs the opposite.
+fn style_for_background(view: &View) -> &'static Style {
+    match view.background().is_light() {
+        is_light if view.scene.is_transparent() || is_light == view.style.background.is_light() => {
+            view.style
+        }
+        true => Style::of(Theme::Light),
+        false => Style::of(Theme::Dark),
+    }
+}
+
 /// `XYZ · level 2 · 16 tiles (4 × 4)`.
 fn caption(view: &View) -> String {
     let lattice = view.scene.scheme.lattice(view.asked_level);
@@ -125,6 +138,7 @@ fn caption(view: &View) -> String {
 
 struct Sheet<'view> {
     view: &'view View,
+    style: &'static Style,
     shapes: Vec<Shape>,
     taken: Vec<Room>,
     width_px: f32,
@@ -146,25 +160,46 @@ impl Sheet<'_> {
             let width_px = font::width_px(line, size_px);
             let left_px = if anchor == Anchor::End { bottom_px.x - width_px } else { bottom_px.x };
             let baseline_px = Vec2::new(bottom_px.x, (y_px - size_px * 0.35).round());
+            let room = Room {
+                min_px: Vec2::new(left_px, y_px - size_px * LINE_SPACING),
+                max_px: Vec2::new(left_px + width_px, y_px),
+            };
+            self.back(room);
             self.shapes.push(Shape::Text(Text {
                 text: line.clone(),
                 baseline_px,
                 anchor,
                 size_px,
                 colour,
-                halo: self.view.style.halo,
+                halo: self.style.halo,
             }));
-            let max_px = Vec2::new(left_px + width_px, y_px);
-            y_px -= size_px * LINE_SPACING;
-            self.taken.push(Room { min_px: Vec2::new(left_px, y_px), max_px });
+            self.taken.push(room);
+            y_px = room.min_px.y;
         }
         y_px
+    }
+
+    /// Puts a plate behind text that lies over the ground, unless it is on the legend's card.
+    fn back(&mut self, Room { min_px, max_px }: Room) {
+        let is_over_ground =
+            [min_px, max_px, Vec2::new(max_px.x, min_px.y), Vec2::new(min_px.x, max_px.y)]
+                .iter()
+                .all(|corner| self.view.camera.ground_at(corner.as_dvec2()).is_some());
+        let is_on_card = self
+            .taken
+            .iter()
+            .any(|card| card.min_px.cmplt(min_px).all() && card.max_px.cmpgt(max_px).all());
+        if is_over_ground && !is_on_card {
+            let pad_px = Vec2::X * self.view.px(5.0);
+            let polygons = Paths::rectangle((min_px - pad_px).round(), (max_px + pad_px).round());
+            self.shapes.push(Shape::Fill { polygons, colour: self.style.halo });
+        }
     }
 
     /// A bar that is true in the middle of the picture. It is left out while the scale differs
     /// too much across the picture to mean anything. Returns the y of its top.
     fn scale_bar(&mut self, corner_px: Vec2) -> f32 {
-        let (view, camera) = (self.view, &self.view.camera);
+        let (view, camera, style) = (self.view, &self.view.camera, self.style);
         let point_deg = [camera.center.lon_deg(), camera.center.lat_deg()];
         let pixel_m = camera.metres_per_pixel(camera.center);
         // A flat map of degrees is stretched more from east to west, the way that the bar lies.
@@ -190,7 +225,7 @@ impl Sheet<'_> {
             [[left_px, tick_px], [left_px, y_px], [right_px, y_px], [right_px, tick_px]]
                 .map(Vec2::from),
         );
-        for (width_pt, colour) in [(3.5, view.style.halo), (1.2, view.style.ink)] {
+        for (width_pt, colour) in [(3.5, style.halo), (1.2, style.ink)] {
             self.shapes.push(Shape::Stroke {
                 paths: bar.clone(),
                 width_px: view.px(width_pt),
@@ -204,7 +239,7 @@ impl Sheet<'_> {
             text_corner_px,
             Anchor::End,
             BODY_PT,
-            view.style.ink,
+            style.ink,
         ) - view.px(8.0)
     }
 
@@ -221,7 +256,7 @@ impl Sheet<'_> {
         if entries.is_empty() {
             return;
         }
-        let (view, style) = (self.view, self.view.style);
+        let (view, style) = (self.view, self.style);
         let row_px = view.px(BODY_PT) * LINE_SPACING;
         let size_px =
             Vec2::new(self.legend_width_px(entries), row_px * entries.len() as f32 + view.px(14.0));

@@ -1,19 +1,20 @@
-//! The grid: a shell above the ground, on which a shader finds the boundaries.
+//! The grid's shell above the ground, on which a shader tints the tiles and, but for the low
+//! levels, finds their boundaries.
 //!
-//! Each vertex carries its position in tiles, so the cost does not depend on the level. A tile
-//! draws the inner half of its boundary, which is why both colours show where two tiles meet.
+//! Each vertex carries its position in tiles, so the cost does not depend on the level.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DVec2, UVec2};
+use glam::DVec2;
 
-use super::patch::{self, MAX_SEGMENTS, Patch, Span, Zone};
+use super::patch::{self, Patch, Zone};
 use super::style::Colour;
-use super::{Mesh, PlacedPatch, View};
+use super::{Mesh, View};
 use crate::scene::Layer;
 use crate::tiling::{Cell, Lattice, Numbering};
 
-/// A tile's edge has [`MAX_SEGMENTS`] segments, unless that would make them shorter than this.
-const LEAST_SEGMENT_PX: f64 = 20.0;
+/// Up to this many halvings of the map, tiles are larger than the shell's triangles. Those are
+/// slivers near a pole, where the shader's lines would be ragged.
+const LAST_LOW_DEPTH: u8 = 4;
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -56,23 +57,33 @@ impl GridPass {
     pub const DASH_SHARE: f32 = 0.6;
     pub const CASING_PT: f64 = 0.9;
 
-    /// The grids of a view, lowest first. `fading` is a level that is giving way to the present
-    /// one, with how much of it is left.
-    pub fn all(view: &View, fading: Option<(u8, f32)>) -> Vec<Self> {
+    /// Whether the level has only a few hundred tiles.
+    pub fn is_low(&self) -> bool {
+        self.lattice.depth() <= LAST_LOW_DEPTH
+    }
+
+    /// Whether its boundaries are painted as curves, leaving the shader only the tint.
+    pub fn has_curves(&self) -> bool {
+        self.is_low() && self.style == GridStyle::Palette && self.line_opacity > 0.0
+    }
+
+    /// The grids of a view, lowest first.
+    pub fn all(view: &View) -> Vec<Self> {
+        let fading = view.fading;
         let pass = |lattice: Lattice, style: GridStyle, opacity: f32| {
             // Small tiles get thinner, quieter lines, which leaves room for the ground.
-            let roominess = ((view.tile_pt(lattice) / 8.0).log2() / 4.0).clamp(0.0, 1.0);
+            let roominess = ((view.largest_tile_pt(lattice) / 8.0).log2() / 4.0).clamp(0.0, 1.0);
             let shown = |layer: Layer| if view.scene.draws(layer) { opacity } else { 0.0 };
             let is_palette = style == GridStyle::Palette;
             Self {
                 lattice,
                 style,
                 half_width_px: view.px(if is_palette {
-                    0.55 + 1.05 * roominess
+                    0.5 + 1.0 * roominess
                 } else {
                     0.5 + 0.3 * roominess
                 }),
-                casing: view.style.halo.faded(if is_palette { 0.4 * roominess } else { 0.85 }),
+                casing: view.style.halo.faded(if is_palette { 0.5 * roominess } else { 0.85 }),
                 line_opacity: shown(Layer::Grid) * (0.6 + 0.4 * roominess as f32),
                 tint_opacity: if is_palette {
                     shown(Layer::Fill) * view.style.tint_opacity
@@ -95,24 +106,9 @@ impl GridPass {
 
     pub fn mesh(&self, view: &View) -> Mesh<GridVertex> {
         let lattice = self.lattice;
-        let tiles_across = |span: Span| (f64::from(lattice.depth()) - f64::from(span.depth)).exp2();
-        let tiles = |patch: &Patch| DVec2::new(tiles_across(patch.column), tiles_across(patch.row));
-        // On the ground itself, deep tiles are so nearly flat that more segments change nothing.
-        let wanted_segments = |placed: &PlacedPatch| {
-            let is_roomy = placed.survey.size_px.max_element() / tiles(&placed.patch).max_element()
-                >= LEAST_SEGMENT_PX * f64::from(MAX_SEGMENTS);
-            if is_roomy && view.line_lift_m > 0.0 {
-                (tiles(&placed.patch) * f64::from(MAX_SEGMENTS)).ceil().as_uvec2()
-            } else {
-                UVec2::ONE
-            }
-        };
         let roots = Patch::roots(lattice.scheme().projection(), Zone::Map);
         let mut mesh = Mesh::default();
-        for mut placed in patch::select(&view.camera, roots, view.line_lift_m, |placed| {
-            wanted_segments(placed).max_element() > MAX_SEGMENTS
-        }) {
-            placed.survey.segments = placed.survey.segments.max(wanted_segments(&placed));
+        for placed in patch::select(&view.camera, roots, view.line_lift_m, |_| false) {
             let patch = placed.patch;
             let in_cells = |fraction: DVec2| {
                 DVec2::new(patch.column.at(fraction.x), patch.row.at(fraction.y))

@@ -4,12 +4,16 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
 use super::patch::{self, Patch, Zone};
+use super::style::Grade;
 use super::{Mesh, PlacedPatch, View, latitude_rows};
 use crate::earth::Projection;
 use crate::scene::Layer;
+use crate::scene::flight::ease;
 
 /// How much darker the side away from the light is.
 const SHADE_DEPTH: f64 = 0.42;
+/// The ground sizes of a point between which the built-in imagery, at 7 km a pixel, turns to a blur.
+const BLUR_M: [f64; 2] = [1200.0, 60.0];
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -51,6 +55,21 @@ pub fn ground_patches(
         patches.iter_mut().for_each(|placed| placed.survey.segments.y = patch::MAX_SEGMENTS);
     }
     patches
+}
+
+/// How the built-in imagery is muted. Where it has run out of detail, it sinks towards the plain
+/// ground, so that ice and desert do not glare behind the grid.
+pub fn grade(view: &View) -> Grade {
+    if !view.scene.draws(Layer::Shading) {
+        return Grade::NONE;
+    }
+    let point_m = view.camera.metres_per_pixel(view.camera.center) * view.scale;
+    let [sharp_m, blurred_m] = BLUR_M;
+    let blur = 0.62 * ease((sharp_m / point_m).ln() / (sharp_m / blurred_m).ln());
+    let Grade { saturation, shadow, highlight } = view.style.grade;
+    let [shadow, highlight] =
+        [shadow, highlight].map(|colour| colour.towards(view.style.ground, blur));
+    Grade { saturation, shadow, highlight }
 }
 
 /// The soft light on the ground. It rides with the camera, up and to the left, so that no side is

@@ -4,6 +4,7 @@
 //! relative to the picture, and agree with each other.
 
 mod atlas;
+pub mod boundaries;
 pub mod font;
 mod furniture;
 mod grid;
@@ -25,7 +26,7 @@ mod view;
 pub use atlas::GlyphAtlas;
 pub use furniture::{LegendEntry, Swatch};
 pub use grid::{GridPass, GridStyle, GridVertex};
-pub use ground::{GroundVertex, ImageWindow, Light, ground_mesh, ground_patches};
+pub use ground::{GroundVertex, ImageWindow, Light, grade, ground_mesh, ground_patches};
 pub use labels::Label;
 pub use layers::{Content, paint};
 pub use mesh::Mesh;

@@ -191,7 +191,7 @@ impl<'view> Painter<'view> {
         self.painting
     }
 
-    fn add(&mut self, plane: Plane, shape: Shape) {
+    pub(super) fn add(&mut self, plane: Plane, shape: Shape) {
         let shapes = if plane == Plane::OverGrid {
             &mut self.painting.over_grid
         } else {

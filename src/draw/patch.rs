@@ -8,7 +8,7 @@ use crate::scene::Camera;
 use crate::tiling::{Cell, Scheme, Tile};
 
 /// The most segments along one edge of a patch. One that needs more is split.
-pub const MAX_SEGMENTS: u32 = 20;
+const MAX_SEGMENTS: u32 = 20;
 /// The walk starts with quarter turns, the largest that nine samples describe.
 const ROOT_DEPTH: u8 = 2;
 /// Millimetres on the ground.

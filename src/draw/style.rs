@@ -18,6 +18,20 @@ impl Colour {
         Self([red, green, blue, (alpha as f64 * opacity + 0.5) as u8])
     }
 
+    /// The colour `share` of the way to `other`.
+    pub fn towards(self, other: Self, share: f64) -> Self {
+        Self(std::array::from_fn(|channel| {
+            let [from, to] = [self, other].map(|colour| f64::from(colour.0[channel]));
+            (from + (to - from) * share).round() as u8
+        }))
+    }
+
+    /// Whether dark ink reads better on it than pale ink.
+    pub fn is_light(self) -> bool {
+        let [red, green, blue, _] = self.to_unit();
+        0.3 * red + 0.59 * green + 0.11 * blue > 0.55
+    }
+
     /// Each channel from 0 to 1.
     pub fn to_unit(self) -> [f32; 4] {
         self.0.map(|channel| f32::from(channel) / 255.0)
@@ -72,11 +86,11 @@ pub struct Style {
 /// on the map alternate between warm and cool, or light and dark.
 const DARK: Style = Style {
     background: Colour::hex(0x0b1019),
-    ground: Colour::hex(0x22344c),
+    ground: Colour::hex(0x1d3050),
     grade: Grade {
-        saturation: 0.72,
-        shadow: Colour::hex(0x142238),
-        highlight: Colour::hex(0xc4c8cc),
+        saturation: 0.85,
+        shadow: Colour::hex(0x0d2142),
+        highlight: Colour::hex(0xcdd2d6),
     },
     shade: 1.0,
     atmosphere: Colour::hex(0x6fa8ff).faded(0.55),
@@ -88,10 +102,10 @@ const DARK: Style = Style {
     halo: Colour::hex(0x0b1019).faded(0.8),
     accent: Colour::hex(0x5fd4ff),
     palette: palette([
-        0xffab1f, 0x5cc2ff, 0xff6a3d, 0xf2f0fa, 0x14c79a, 0xf58fcb, 0x5f82ff, 0xf7e94f,
+        0x5cc2ff, 0xff6a3d, 0x1fd1a2, 0xffb224, 0x6b8bff, 0xf7ec55, 0xf585c8, 0xf2f0fa,
     ]),
     neutral: Colour::hex(0xb9b6b4),
-    tint_opacity: 0.11,
+    tint_opacity: 0.085,
 };
 
 const LIGHT: Style = Style {
@@ -112,7 +126,7 @@ const LIGHT: Style = Style {
     halo: Colour::hex(0xffffff).faded(0.85),
     accent: Colour::hex(0x0a55d8),
     palette: palette([
-        0xe08e00, 0x2196e0, 0xd1450a, 0x2c3340, 0x00916a, 0xc9589c, 0x2a48c4, 0xb5a500,
+        0x2196e0, 0xd1450a, 0x00916a, 0xe08e00, 0x2a48c4, 0xa89a00, 0xc9589c, 0x2c3340,
     ]),
     neutral: Colour::hex(0x76787c),
     tint_opacity: 0.1,
@@ -134,7 +148,7 @@ const PRINT: Style = Style {
     soft_ink: Colour::hex(0x484848),
     accent: Colour::hex(0x000000),
     palette: palette([
-        0x8f5a00, 0x06304f, 0xa8380a, 0x111111, 0x007554, 0x4d1238, 0x3d5cc7, 0x332e00,
+        0x06304f, 0xa8380a, 0x00382a, 0x8f5a00, 0x16246b, 0x6f6500, 0x4d1238, 0x666666,
     ]),
     neutral: Colour::hex(0x484848),
     tint_opacity: 0.05,

@@ -35,6 +35,8 @@ pub struct View {
     pub compared: Option<Lattice>,
     pub line_lift_m: f64,
     pub label_lift_m: f64,
+    /// In the window, a level that is giving way to the drawn one, and how much of it is left.
+    pub fading: Option<(u8, f32)>,
 }
 
 impl View {
@@ -74,6 +76,7 @@ impl View {
             asked_level,
             lattice,
             compared,
+            fading: None,
         }
     }
 
@@ -94,6 +97,11 @@ impl View {
     /// The height on screen of a level's tiles in the middle of the picture.
     pub fn tile_pt(&self, lattice: Lattice) -> f64 {
         tile_px(&self.camera, lattice, self.camera.center) / self.scale
+    }
+
+    /// The height on screen of a level's tiles where they are largest.
+    pub fn largest_tile_pt(&self, lattice: Lattice) -> f64 {
+        largest_tile_px(&self.camera, lattice) / self.scale
     }
 
     /// The drawn tile under a pixel.
@@ -184,17 +192,16 @@ fn tile_px(camera: &Camera, lattice: Lattice, point: LonLat) -> f64 {
         / camera.metres_per_pixel(point)
 }
 
+/// The greatest [`tile_px`] of a few points across the picture.
+fn largest_tile_px(camera: &Camera, lattice: Lattice) -> f64 {
+    let share = |step: u8| (f64::from(step) + 0.5) / 7.0;
+    let probes = (0..49).filter_map(|index| {
+        camera.ground_at(camera.size_px * DVec2::new(share(index % 7), share(index / 7)))
+    });
+    probes.chain([camera.center]).map(|point| tile_px(camera, lattice, point)).fold(0.0, f64::max)
+}
+
 /// The finest level whose tiles can be told apart somewhere in the picture.
 fn finest_visible_level(camera: &Camera, scheme: Scheme, scale: f64) -> u8 {
-    let probes = (0..49).filter_map(|index| {
-        camera.ground_at(
-            camera.size_px * DVec2::new(f64::from(index % 7) + 0.5, f64::from(index / 7) + 0.5)
-                / 7.0,
-        )
-    });
-    let root_px = probes
-        .chain([camera.center])
-        .map(|point| tile_px(camera, scheme.lattice(0), point))
-        .fold(0.0, f64::max);
-    (root_px / scale / LEAST_TILE_PT).log2() as u8
+    (largest_tile_px(camera, scheme.lattice(0)) / scale / LEAST_TILE_PT).log2() as u8
 }

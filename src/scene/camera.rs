@@ -149,7 +149,8 @@ fn fitting_distance_m(scene: &Scene, surface: &Surface, span: DVec2) -> f64 {
         || scene.scheme.definition().has_virtual_half;
     let map_size_m = DVec2::new(2.0, if is_square { 2.0 } else { 1.0 }) * PI * SEMI_MAJOR_M;
     let map_m = (map_size_m / span).max_element() / WORLD_SHARE;
-    let world_m = globe_m + (map_m - globe_m) * scene.flat;
+    // Early in the unrolling, the shape is still a globe, only a larger one.
+    let world_m = (globe_m + (map_m - globe_m) * scene.flat).min(globe_m / (1.0 - scene.flat));
     let part_m = match scene.pose.aim {
         Aim::Home | Aim::Point(_) => return world_m,
         Aim::Tile(tile) => (size_m(surface, tile.bounds()) / span).max_element() / TILE_SHARE,

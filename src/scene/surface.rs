@@ -96,10 +96,6 @@ impl Surface {
         }
     }
 
-    pub fn flat(&self) -> f64 {
-        self.flat
-    }
-
     pub fn meridian(&self, lon_deg: f64) -> Meridian {
         Meridian::new(self.curvature * lon_deg.to_radians())
     }

@@ -36,10 +36,6 @@ pub struct StagedView(pub View);
 #[derive(Resource, Default, Deref, DerefMut)]
 pub struct StagedContent(pub Content);
 
-/// A level that is giving way to the present one, and how much of it is left.
-#[derive(Resource, Default, PartialEq)]
-pub struct FadingLevel(pub Option<(u8, f32)>);
-
 /// What went wrong while staging. It fails a saved picture, and is a message in the window.
 #[derive(Resource, Default)]
 pub struct Problems(pub Vec<anyhow::Error>);
@@ -66,7 +62,6 @@ pub fn plugin(app: &mut App) {
     app.add_schedule(schedule)
         .insert_resource(StagedView(View::new(Scene::default())))
         .init_resource::<StagedContent>()
-        .init_resource::<FadingLevel>()
         .init_resource::<Problems>()
         .init_resource::<StagedGrids>()
         .init_resource::<StagedPainting>()
@@ -98,9 +93,12 @@ pub fn frame(world: &mut World) -> Frame<'_> {
     }
 }
 
-fn build_grids(view: Res<StagedView>, fading: Res<FadingLevel>, mut grids: ResMut<StagedGrids>) {
-    grids.0 =
-        GridPass::all(&view, fading.0).into_iter().map(|pass| (pass, pass.mesh(&view))).collect();
+fn build_grids(view: Res<StagedView>, mut grids: ResMut<StagedGrids>) {
+    grids.0 = GridPass::all(&view)
+        .into_iter()
+        .filter(|pass| !pass.has_curves() || pass.tint_opacity > 0.0)
+        .map(|pass| (pass, pass.mesh(&view)))
+        .collect();
 }
 
 fn paint_layers(

@@ -2,6 +2,7 @@
 
 mod coastlines;
 mod compare;
+mod low_grid;
 mod no_ground;
 mod selection;
 mod teaching;
@@ -21,6 +22,7 @@ pub fn paint(view: &View, content: &Content) -> Painting {
     let mut painter = Painter::new(view);
     coastlines::paint(&mut painter);
     no_ground::paint(&mut painter);
+    low_grid::paint(&mut painter);
     compare::paint(&mut painter);
     selection::paint(&mut painter, content.hovered);
     teaching::paint(&mut painter);

@@ -72,11 +72,11 @@ fn paint_virtual_half(painter: &mut Painter) {
         Pen::plain(1.0, style.soft_ink.faded(0.3 * opacity)),
         diagonals,
     );
-    let parts = match view.lattice.level() {
-        0 => vec![VIRTUAL_HALF],
-        _ => vec![Bounds { east: 0.0, ..VIRTUAL_HALF }, Bounds { west: 0.0, ..VIRTUAL_HALF }],
-    };
-    painter.outline(Plane::UnderGrid, Pen::plain(1.2, style.soft_ink.faded(0.8 * opacity)), parts);
+    painter.outline(
+        Plane::UnderGrid,
+        Pen::plain(1.2, style.soft_ink.faded(0.8 * opacity)),
+        [VIRTUAL_HALF],
+    );
     if opacity > 0.5 && view.scene.draws(Layer::Labels) {
         let label = |text: &str, size_pt: f64, rise_pt: f32| Label {
             size_pt,

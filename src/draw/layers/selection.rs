@@ -10,7 +10,7 @@ use crate::tiling::Tile;
 /// A tile smaller than this on screen gets a marker, or it could not be found.
 const LEAST_OUTLINE_PT: f64 = 7.0;
 /// Palette entries for highlights, the most distinct first.
-const HIGHLIGHT_ORDER: [usize; 6] = [7, 2, 4, 5, 6, 0];
+const HIGHLIGHT_ORDER: [usize; 6] = [3, 1, 2, 6, 4, 5];
 
 pub fn paint(painter: &mut Painter, hovered: Option<Tile>) {
     let (scene, style) = (&painter.view.scene, painter.view.style);

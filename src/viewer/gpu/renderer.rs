@@ -100,10 +100,10 @@ impl Renderer {
             flat_step(&flat.under_grid),
         ];
         for (grid, mesh) in frame.grids {
-            let shader = if grid.style == GridStyle::Palette {
-                Shader::PaletteGrid
-            } else {
-                Shader::DashedGrid
+            let shader = match grid.style {
+                GridStyle::Dashed => Shader::DashedGrid,
+                GridStyle::Palette if grid.is_low() => Shader::Tint,
+                GridStyle::Palette => Shader::PaletteGrid,
             };
             steps
                 .push(Step { grid: Some(*grid), ..self.shell_step(&[(mesh, shader, Vec::new())]) });

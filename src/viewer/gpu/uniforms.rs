@@ -4,8 +4,8 @@ use bytemuck::{Pod, Zeroable};
 use glam::{DVec2, DVec3};
 
 use super::Block;
-use crate::draw::style::{Colour, Grade};
-use crate::draw::{GridPass, View, sky};
+use crate::draw::style::Colour;
+use crate::draw::{GridPass, View, grade, sky};
 use crate::scene::Layer;
 
 /// With shading, maps from tile servers are dimmed by this much, so that pale lines show on them.
@@ -57,7 +57,7 @@ impl Uniforms {
             [red, green, blue, extra]
         };
         let is_shaded = view.scene.draws(Layer::Shading);
-        let grade = if is_shaded { style.grade } else { Grade::NONE };
+        let grade = grade(view);
         let (haze, haze_px) = sky::haze(view);
         let dash_period_px = view.px(GridPass::DASH_PERIOD_PT);
         Self {

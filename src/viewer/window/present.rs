@@ -14,7 +14,7 @@ use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 use super::{Session, SharedGpu, Waker};
 use crate::draw::View;
 use crate::viewer::gpu::{Block, Renderer};
-use crate::viewer::stage::{self, FadingLevel, Problems, StagedContent, StagedView};
+use crate::viewer::stage::{self, Problems, StagedContent, StagedView};
 
 /// How long one level takes to give way to the next as the camera moves.
 const LEVEL_FADE_S: f32 = 0.22;
@@ -72,12 +72,12 @@ impl Presenter {
             return;
         }
 
-        let view = View::new(scene);
-        let fading = self.fade(world.resource::<StagedView>(), &view);
-        if fading.is_some() {
+        let mut view = View::new(scene);
+        view.fading = self.fade(world.resource::<StagedView>(), &view);
+        if view.fading.is_some() {
             waker.redraw_globe();
         }
-        world.insert_resource(FadingLevel(fading));
+
         world.resource_mut::<StagedContent>().hovered = hovered;
         let block = Block { corner_px: UVec2::ZERO, size_px: view.camera.size_px.as_uvec2() };
         stage::stage(world, view);
