@@ -5,8 +5,9 @@ mod cover;
 mod desktop;
 mod earth;
 mod explain;
-mod explain;
 mod info;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
+mod inspector;
 mod mercantile;
 mod program;
 mod schemes;

@@ -129,7 +129,13 @@ fn text_box(ui: &mut Ui, search: &mut Search) -> Response {
         .margin(egui::Margin::symmetric(8, 6))
         .desired_width(f32::INFINITY);
     let was_focused = ui.memory(|memory| memory.has_focus(id));
-    let field = ui.add(edit);
+    let field = ui
+        .scope(|ui| {
+            ui.visuals_mut().widgets.inactive.bg_stroke.color = theme::RULE;
+            ui.visuals_mut().selection.stroke.color = theme::ACCENT;
+            ui.add(edit)
+        })
+        .inner;
     if wants_focus {
         field.scroll_to_me(None);
     }
@@ -169,7 +175,7 @@ fn show_list(field: &Response, list: &List) -> egui::InnerResponse<Option<Readin
                 let label = egui::Label::new(RichText::new(problem).small().color(colour)).wrap();
                 egui::Frame::NONE
                     .inner_margin(egui::Margin::symmetric(8, 4))
-                    .show(ui, |ui| ui.add(label));
+                    .show(ui, |ui| ui.vertical(|ui| ui.add(label)));
             }
             let mut clicked = None;
             for (index, &reading) in list.choices.iter().enumerate() {
