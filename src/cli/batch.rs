@@ -7,8 +7,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow};
 use clap::Args;
 
+use super::network::NetworkFlags;
 use super::{progress, report};
-use crate::scene::{Scene, ViewOptions};
+use crate::imagery::{self, consent};
+use crate::scene::ViewOptions;
 use crate::support::bad_input::bad_input;
 use crate::viewer::{self, Studio};
 
@@ -27,20 +29,30 @@ pub struct Batch {
     format: String,
     #[command(flatten)]
     options: ViewOptions,
+
+    #[command(flatten)]
+    network: NetworkFlags,
 }
 
 impl Batch {
     pub fn run(&self) -> Result<()> {
         viewer::silence_driver();
+        if let Some(source) = &self.options.imagery {
+            imagery::check_bulk_use(source, "batch")?;
+            consent::allow(source);
+        }
         std::fs::create_dir_all(&self.folder).map_err(|error| {
             bad_input(format!("cannot make the folder {}: {error}", self.folder.display()))
         })?;
-        let mut studio = Studio::new();
+        self.network.with_studio(|studio| self.draw_all(studio))
+    }
+
+    fn draw_all(&self, studio: &mut Studio) -> Result<()> {
         let mut drawn = HashMap::new();
         let bar = progress::bar(self.scenes.len() as u64);
         let mut errors = Vec::new();
         for path in &self.scenes {
-            if let Err(error) = self.draw(&mut studio, path, &mut drawn) {
+            if let Err(error) = self.draw(studio, path, &mut drawn) {
                 bar.suspend(|| report::tell(format_args!("error: {error:#}")));
                 errors.push(error);
             }
@@ -72,10 +84,12 @@ impl Batch {
                 other.display()
             )));
         }
-        let mut scene = Scene::default();
-        viewer::open_file(&mut scene, path)?;
+        let mut scene = viewer::scene_in(path)?.ok_or_else(|| {
+            bad_input(format!("{} is not a scene or a PNG that holds one", path.display()))
+        })?;
         self.options
             .apply(&mut scene)
+            .and_then(|()| imagery::check_bulk_use(&scene.imagery, "batch"))
             .and_then(|()| studio.save(&scene, &self.folder.join(&name)))
             .with_context(|| path.display().to_string())?;
         drawn.insert(name.to_ascii_lowercase(), path);

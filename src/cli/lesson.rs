@@ -27,6 +27,10 @@ pub struct Arguments {
     /// Start in presentation mode, with large text
     #[arg(long, requires = "lesson", conflicts_with_all = ["export", "check"])]
     present: bool,
+
+    #[cfg(feature = "viewer")]
+    #[command(flatten)]
+    network: super::network::NetworkFlags,
 }
 
 impl Arguments {
@@ -38,16 +42,22 @@ impl Arguments {
 
     #[cfg(feature = "viewer")]
     fn show(&self, lesson: Lesson, name: &Path, is_verbose: bool) -> Result<()> {
-        use crate::viewer::{self, Studio};
+        use crate::{imagery, viewer};
 
         viewer::silence_driver();
+        self.network.give_consent();
         let Some(folder) = &self.export else {
             let file = Some(name).filter(|name| name.is_file());
             return viewer::play_lesson(lesson, file, self.present, is_verbose);
         };
-        let (mut studio, bar) = (Studio::new(), super::progress::bar(lesson.steps.len() as u64));
-        let page = crate::export::handout::write(&lesson, folder, |scene, path| {
-            studio.save(scene, path).inspect(|()| bar.inc(1))
+        for step in &lesson.steps {
+            imagery::check_bulk_use(&step.scene.imagery, "a handout")?;
+        }
+        let bar = super::progress::bar(lesson.steps.len() as u64);
+        let page = self.network.with_studio(|studio| {
+            crate::export::handout::write(&lesson, folder, |scene, path| {
+                studio.save(scene, path).inspect(|()| bar.inc(1))
+            })
         })?;
         drop(bar);
         Ok(writeln!(io::stdout(), "{}", page.display())?)

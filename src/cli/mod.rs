@@ -8,7 +8,11 @@ mod cover;
 mod explain;
 mod info;
 mod lesson;
+#[cfg(feature = "viewer")]
+mod measure;
 mod mercantile;
+#[cfg(feature = "viewer")]
+mod network;
 mod progress;
 mod report;
 #[cfg(feature = "viewer")]
@@ -56,6 +60,9 @@ enum Command {
     Completions(completions::Completions),
     Explain(explain::Explain),
     Lesson(lesson::Arguments),
+    #[cfg(feature = "viewer")]
+    #[command(hide = true)]
+    Measure(measure::Measure),
 }
 
 /// Runs the program with the process's arguments.
@@ -80,6 +87,8 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Shot(command)) => command.run(arguments.verbose),
         #[cfg(feature = "viewer")]
         Some(Command::Batch(command)) => command.run(),
+        #[cfg(feature = "viewer")]
+        Some(Command::Measure(command)) => command.run(),
         #[cfg(feature = "viewer")]
         None => arguments.view.open_window(arguments.verbose),
         #[cfg(not(feature = "viewer"))]

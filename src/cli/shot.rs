@@ -8,6 +8,7 @@ use clap::Args;
 use super::view::ViewArguments;
 use super::{progress, report};
 use crate::export::animation::{Animation, Motion};
+use crate::scene::Scene;
 use crate::viewer::{self, Studio};
 
 /// Draw a view to a file. It needs no display
@@ -45,13 +46,16 @@ impl Shot {
             viewer::silence_driver();
         }
         let scene = self.view.scene()?;
-        let mut studio = Studio::new();
+        self.view.network.with_studio(|studio| self.draw(studio, &scene, is_verbose))
+    }
+
+    fn draw(&self, studio: &mut Studio, scene: &Scene, is_verbose: bool) -> Result<()> {
         if let Some(motion) = self.animate {
             let animation = Animation::new(motion, self.duration, self.fps)?;
             let bar = progress::bar(animation.frame_count().into());
-            studio.save_animation(&scene, &animation, &self.output, || bar.inc(1))?;
+            studio.save_animation(scene, &animation, &self.output, || bar.inc(1))?;
         } else {
-            studio.save(&scene, &self.output)?;
+            studio.save(scene, &self.output)?;
         }
         if let Some(device) = studio.device_name().filter(|_| is_verbose) {
             report::tell(format_args!("drawn by {device}"));

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
+use super::network::NetworkFlags;
 use crate::scene::{Scene, ViewOptions};
 use crate::teach::lesson::Lesson;
 use crate::viewer;
@@ -16,21 +17,20 @@ pub struct ViewArguments {
     files: Vec<PathBuf>,
     #[command(flatten)]
     options: ViewOptions,
+
+    #[command(flatten)]
+    pub network: NetworkFlags,
 }
 
 impl ViewArguments {
     /// The files in order, and then the options over them.
     pub fn scene(&self) -> Result<Scene> {
-        let mut scene = Scene::default();
-        for path in &self.files {
-            viewer::open_file(&mut scene, path)?;
-        }
-        self.options.apply(&mut scene)?;
-        Ok(scene)
+        viewer::open_files(Scene::default(), &self.files, self.options.clone())
     }
 
     pub fn open_window(&self, is_verbose: bool) -> Result<()> {
         viewer::silence_driver();
+        self.network.give_consent();
         if let [path] = &self.files[..]
             && Lesson::is_in(path)
         {

@@ -126,11 +126,10 @@ fn caption(view: &View) -> String {
     let lattice = view.scene.scheme.lattice(view.asked_level);
     let count = u64::from(lattice.columns()) * u64::from(lattice.rows());
     format!(
-        "{} · level {} · {} {} ({} × {})",
+        "{} · level {} · {} ({} × {})",
         view.scene.scheme.title(),
         view.asked_level,
-        units::count(count),
-        if count == 1 { "tile" } else { "tiles" },
+        units::tiles(count),
         units::count(lattice.columns()),
         units::count(lattice.rows()),
     )

@@ -50,6 +50,14 @@ impl Bounds {
         }
     }
 
+    /// Whether two boxes have a point in common. Neither may cross the antimeridian.
+    pub(crate) fn touches(self, other: Self) -> bool {
+        self.west <= other.east
+            && other.west <= self.east
+            && self.south <= other.north
+            && other.south <= self.north
+    }
+
     /// The interior that two boxes share. Neither may cross the antimeridian.
     pub(crate) fn intersection(self, other: Self) -> Option<Self> {
         let shared = Self {

@@ -9,6 +9,7 @@ use anyhow::Result;
 use crate::scene::{Scene, Size, Theme};
 use crate::support::atomic_file::AtomicFile;
 use crate::support::bad_input::bad_input;
+use crate::support::markup::escape;
 use crate::teach::lesson::{Block, Lesson, Step};
 use crate::teach::task::{Goal, Task};
 use crate::teach::working::{Ink, Line, Span, Working};
@@ -50,7 +51,7 @@ fn picture_name(index: usize) -> String {
 }
 
 fn page(html: &mut String, lesson: &Lesson) -> fmt::Result {
-    let (title, summary) = (escaped(&lesson.title), escaped(&lesson.summary));
+    let (title, summary) = (escape(&lesson.title), escape(&lesson.summary));
     writeln!(html, "<!DOCTYPE html>\n<html>\n<head>\n<meta charset=\"utf-8\">")?;
     writeln!(html, "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">")?;
     writeln!(html, "<title>{title}</title>\n<style>\n{}</style>", include_str!("handout.css"))?;
@@ -63,7 +64,7 @@ fn page(html: &mut String, lesson: &Lesson) -> fmt::Result {
 }
 
 fn section(html: &mut String, index: usize, step: &Step) -> fmt::Result {
-    let (number, title) = (index + 1, escaped(&step.title));
+    let (number, title) = (index + 1, escape(&step.title));
     writeln!(html, "<section class=\"step\">")?;
     writeln!(html, "<h2><span class=\"number\">{number}.</span> {title}</h2>")?;
     writeln!(
@@ -75,8 +76,8 @@ fn section(html: &mut String, index: usize, step: &Step) -> fmt::Result {
     )?;
     for block in &step.text {
         match block {
-            Block::Paragraph(text) => writeln!(html, "<p>{}</p>", escaped(text))?,
-            Block::Figures(text) => writeln!(html, "<pre>{}</pre>", escaped(text))?,
+            Block::Paragraph(text) => writeln!(html, "<p>{}</p>", escape(text))?,
+            Block::Figures(text) => writeln!(html, "<pre>{}</pre>", escape(text))?,
         }
     }
     if let Some(task) = &step.task {
@@ -87,10 +88,10 @@ fn section(html: &mut String, index: usize, step: &Step) -> fmt::Result {
 }
 
 fn question(html: &mut String, task: &Task) -> fmt::Result {
-    writeln!(html, "<div class=\"task\">\n<p><b>Task.</b> {}</p>", escaped(&task.ask))?;
+    writeln!(html, "<div class=\"task\">\n<p><b>Task.</b> {}</p>", escape(&task.ask))?;
     match &task.goal {
         Goal::Choose { choices, .. } => {
-            let items = choices.iter().map(|choice| format!("<li>{}</li>", escaped(choice)));
+            let items = choices.iter().map(|choice| format!("<li>{}</li>", escape(choice)));
             writeln!(html, "<ol>{}</ol>", items.collect::<String>())?;
         }
         Goal::Click(_) => {
@@ -102,18 +103,18 @@ fn question(html: &mut String, task: &Task) -> fmt::Result {
 }
 
 fn calculation(html: &mut String, working: &Working) -> fmt::Result {
-    writeln!(html, "<div class=\"working\">\n<h3>In full: {}</h3>", escaped(&working.title))?;
+    writeln!(html, "<div class=\"working\">\n<h3>In full: {}</h3>", escape(&working.title))?;
     for step in &working.steps {
         writeln!(html, "<div>\n<h4>{}</h4>", step.title)?;
         let is_sum = |line: &Line| matches!(line, Line::Sum(_));
         for run in step.lines.chunk_by(|one, next| is_sum(one) && is_sum(next)) {
             let rows: Vec<String> = match &run[0] {
                 Line::Note(note) => {
-                    writeln!(html, "<p class=\"note\">{}</p>", escaped(note))?;
+                    writeln!(html, "<p class=\"note\">{}</p>", escape(note))?;
                     continue;
                 }
                 Line::Rule(rule) => {
-                    writeln!(html, "<p><b>Edge rule:</b> {}</p>", escaped(rule))?;
+                    writeln!(html, "<p><b>Edge rule:</b> {}</p>", escape(rule))?;
                     continue;
                 }
                 Line::Bits(table) => {
@@ -136,12 +137,12 @@ fn calculation(html: &mut String, working: &Working) -> fmt::Result {
 
 fn inked(Span { ink, text }: &Span) -> String {
     let class = match ink {
-        Ink::Plain => return escaped(text),
+        Ink::Plain => return escape(text),
         Ink::X => "x",
         Ink::Y => "y",
         Ink::Answer => "answer",
     };
-    format!("<span class=\"{class}\">{}</span>", escaped(text))
+    format!("<span class=\"{class}\">{}</span>", escape(text))
 }
 
 /// The answers come last, on a printed page of their own that a teacher can hold back.
@@ -152,15 +153,11 @@ fn answers(html: &mut String, lesson: &Lesson) -> fmt::Result {
     writeln!(html, "<section class=\"answers\">\n<h2>Answers</h2>\n<ol>")?;
     for (index, step) in lesson.steps.iter().enumerate() {
         if let Some(task) = &step.task {
-            let (answer, because) = (escaped(&task.answer()), escaped(&task.because));
+            let (answer, because) = (escape(&task.answer()), escape(&task.because));
             writeln!(html, "<li value=\"{}\"><p><b>{answer}</b><br>{because}</p></li>", index + 1)?;
         }
     }
     writeln!(html, "</ol>\n</section>")
-}
-
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
 #[cfg(test)]

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::io::{Cursor, Read};
+use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use flate2::read::GzDecoder;
-use image::{ImageError, ImageFormat, ImageReader, RgbaImage};
+use image::{ImageError, ImageFormat, ImageReader, Rgba, RgbaImage};
 
+use super::Mipmaps;
 use crate::support::units;
 
 /// The most that a tile, a directory or metadata may hold, packed or unpacked.
@@ -80,8 +82,8 @@ impl Format {
 /// A decoded tile.
 #[derive(Debug)]
 pub struct TileImage {
-    /// sRGB with straight alpha, from the north-west corner.
-    pub pixels: RgbaImage,
+    /// From the north-west corner.
+    pub mipmaps: Arc<Mipmaps>,
     /// The size of the tile as it was stored or sent.
     pub stored_bytes: u64,
 }
@@ -104,12 +106,26 @@ impl TileImage {
             _ => anyhow!("the image is damaged"),
         })?;
         ensure!(image.width() > 0 && image.height() > 0, "the image has no pixels");
-        Ok(Some(Self { pixels: image.into_rgba8(), stored_bytes: stored.len() as u64 }))
+        let mipmaps = Arc::new(Mipmaps::new(premultiplied(image.into_rgba8())));
+        Ok(Some(Self { mipmaps, stored_bytes: stored.len() as u64 }))
+    }
+
+    /// The image at its full size, premultiplied.
+    pub fn pixels(&self) -> &RgbaImage {
+        &self.mipmaps.levels()[0]
     }
 
     pub fn memory_bytes(&self) -> usize {
-        self.pixels.len()
+        self.mipmaps.levels().iter().map(|level| level.len()).sum()
     }
+}
+
+/// Filtering straight alpha would bleed the hidden colour of clear pixels into their neighbours.
+fn premultiplied(mut image: RgbaImage) -> RgbaImage {
+    for Rgba([colour @ .., alpha]) in image.pixels_mut().filter(|pixel| pixel[3] < u8::MAX) {
+        *colour = colour.map(|value| ((u16::from(value) * u16::from(*alpha) + 127) / 255) as u8);
+    }
+    image
 }
 
 /// The width of an image, from its header alone.
@@ -163,15 +179,15 @@ mod tests {
     #[test]
     fn png_jpeg_and_webp_decode_with_their_transparency() {
         let picture = RgbaImage::from_pixel(512, 512, image::Rgba([200, 100, 50, 128]));
-        for (encoding, format, alpha) in [
-            (ImageFormat::Png, Format::Png, 128),
-            (ImageFormat::Jpeg, Format::Jpeg, 255),
-            (ImageFormat::WebP, Format::Webp, 128),
+        for (encoding, format, premultiplied) in [
+            (ImageFormat::Png, Format::Png, [100, 50, 25, 128]),
+            (ImageFormat::Jpeg, Format::Jpeg, [200, 100, 50, 255]),
+            (ImageFormat::WebP, Format::Webp, [100, 50, 25, 128]),
         ] {
             let bytes = encode(&picture, encoding);
             assert_eq!((Format::of(&bytes), width_px(&bytes)), (format, Some(512)));
-            let pixel = TileImage::decode(&gzip(&bytes)).unwrap().unwrap().pixels[(300, 9)].0;
-            let errors = pixel.iter().zip([200, 100, 50, alpha]).map(|(a, b)| a.abs_diff(b));
+            let pixel = TileImage::decode(&gzip(&bytes)).unwrap().unwrap().pixels()[(300, 9)].0;
+            let errors = pixel.iter().zip(premultiplied).map(|(a, b)| a.abs_diff(b));
             assert!(errors.max() <= Some(2), "{format:?} gave {pixel:?}");
         }
     }

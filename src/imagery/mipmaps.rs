@@ -3,6 +3,7 @@
 use image::RgbaImage;
 
 /// Premultiplied sRGB pixels, from full size down to one pixel on the shorter side.
+#[derive(Debug)]
 pub struct Mipmaps {
     levels: Vec<RgbaImage>,
 }

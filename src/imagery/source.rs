@@ -13,6 +13,11 @@ pub trait TileSource: Send + Sync {
     /// The levels at which it is worth asking for tiles.
     fn levels(&self) -> Levels;
 
+    /// The usual width of the images, if it is known before any is loaded.
+    fn side_px(&self) -> Option<u32> {
+        None
+    }
+
     /// Reads and decodes a tile; `None` is an ordinary gap. It may block, and gives up between
     /// tries once `is_wanted` is false. An error does not name the tile, so that like errors group.
     fn load(&self, tile: Tile, is_wanted: &dyn Fn() -> bool) -> Result<Option<TileImage>>;

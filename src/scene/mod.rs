@@ -45,6 +45,8 @@ pub struct Scene {
     pub coverage: Option<Coverage>,
     /// Geometry files, drawn with the tiles that they cover.
     pub geometry: Vec<PathBuf>,
+    /// The scheme of the tiles that a geometry file lists.
+    pub geometry_scheme: Scheme,
     /// A box, drawn with the tiles that it covers.
     pub cover_box: Option<Bounds>,
     pub hidden: BTreeSet<Layer>,
@@ -75,6 +77,7 @@ impl Default for Scene {
             imagery_scheme: Scheme::XYZ,
             coverage: None,
             geometry: Vec::new(),
+            geometry_scheme: Scheme::XYZ,
             cover_box: None,
             hidden: BTreeSet::new(),
             shown: BTreeSet::new(),

@@ -13,6 +13,17 @@ pub fn count(value: impl Into<u128>) -> String {
     grouped
 }
 
+/// A count of tiles: `1 tile`, `1,024 tiles`.
+pub fn tiles(value: u64) -> String {
+    format!("{} {}", count(value), if value == 1 { "tile" } else { "tiles" })
+}
+
+/// How many decimals of a degree tell apart places that are a pixel apart.
+pub fn degree_decimals(pixel_m: f64) -> u8 {
+    const DEGREE_M: f64 = 111_320.0;
+    (DEGREE_M / pixel_m).log10().ceil().clamp(1.0, 10.0) as u8
+}
+
 /// A length to three digits or more, in mm, cm, m or km.
 pub fn length(metres: f64) -> String {
     scaled(metres, &[(1e-3, "mm"), (1e-2, "cm"), (1.0, "m"), (1e3, "km")])

@@ -7,6 +7,7 @@ use anyhow::{Context, Result};
 use super::Studio;
 use crate::export::animation::Animation;
 use crate::export::{Format, Raster, film, jpeg, png, svg};
+use crate::imagery;
 use crate::scene::{self, Scene};
 use crate::support::atomic_file::AtomicFile;
 use crate::support::paths;
@@ -47,6 +48,7 @@ impl Studio {
         path: &Path,
         mut on_frame: impl FnMut(),
     ) -> Result<()> {
+        imagery::check_bulk_use(&scene.imagery, "an animation")?;
         let scenes = animation.scenes(scene)?;
         if let Some(names) = film::NumberedFrames::in_name(path) {
             return scenes.enumerate().try_for_each(|(number, scene)| {

@@ -7,6 +7,7 @@ use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
 use bevy::prelude::*;
 
 use super::surface::{self, SurfaceTile, TileImage, TileMesh};
+use super::{footprint, tile_source};
 use crate::draw::{self, Content, GridPass, GridVertex, GroundVertex, Painting, View};
 use crate::imagery::Mipmaps;
 use crate::scene::Scene;
@@ -40,6 +41,10 @@ pub struct StagedContent(pub Content);
 #[derive(Resource, Default)]
 pub struct Problems(pub Vec<anyhow::Error>);
 
+/// What a saved picture was drawn in spite of.
+#[derive(Resource, Default)]
+pub struct Warnings(pub Vec<String>);
+
 #[derive(Resource, Default)]
 struct StagedGrids(Vec<(GridPass, draw::Mesh<GridVertex>)>);
 
@@ -63,10 +68,11 @@ pub fn plugin(app: &mut App) {
         .insert_resource(StagedView(View::new(Scene::default())))
         .init_resource::<StagedContent>()
         .init_resource::<Problems>()
+        .init_resource::<Warnings>()
         .init_resource::<StagedGrids>()
         .init_resource::<StagedPainting>()
         .add_systems(Staging, (build_grids, paint_layers).in_set(Step::Build))
-        .add_plugins(surface::plugin);
+        .add_plugins((tile_source::plugin, footprint::plugin, surface::plugin));
 }
 
 /// Runs the systems for a view.

@@ -4,7 +4,8 @@ use anyhow::Result;
 use bevy::prelude::*;
 
 use super::gpu::{Block, Gpu, Renderer};
-use super::stage::{self, Frame, Problems};
+use super::stage::{self, Frame, Problems, Warnings};
+use super::tile_source::MissingAllowed;
 use crate::draw::{Painting, View};
 use crate::export::Raster;
 use crate::scene::Scene;
@@ -33,6 +34,16 @@ impl Studio {
     /// A studio that shares the window's device.
     pub(super) fn on(gpu: Gpu) -> Self {
         Self { renderer: Some(Renderer::new(gpu)), ..Self::new() }
+    }
+
+    /// Lets pictures do without the tiles of imagery that fail to load.
+    pub fn allow_missing_tiles(&mut self) {
+        self.app.insert_resource(MissingAllowed);
+    }
+
+    /// What the pictures since the last call were drawn in spite of.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.app.world_mut().resource_mut::<Warnings>().0)
     }
 
     /// The name of the device that has drawn, if any has.

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use bevy::prelude::*;
 
 use super::stage::{StagedView, Staging, Step};
+use super::tile_source::StagedTiles;
 use crate::draw::{self, GroundVertex, ImageWindow, Patch, PlacedPatch};
 use crate::imagery::Mipmaps;
 
@@ -27,10 +28,14 @@ pub fn plugin(app: &mut App) {
 
 fn cut_surface(
     view: Res<StagedView>,
+    imagery: Res<StagedTiles>,
     mut tiles: Query<(Entity, &mut SurfaceTile)>,
     mut commands: Commands,
 ) {
-    let patches = draw::ground_patches(&view, view.scene.scheme.projection(), |_| false);
+    let patches = match &imagery.0 {
+        Some(ground) => ground.patches.clone(),
+        None => draw::ground_patches(&view, view.scene.scheme.projection(), |_| false),
+    };
     let mut wanted: HashMap<Patch, PlacedPatch> =
         patches.into_iter().map(|placed| (placed.patch, placed)).collect();
     for (entity, mut tile) in &mut tiles {

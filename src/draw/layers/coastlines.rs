@@ -1,7 +1,6 @@
 //! Coastlines and borders.
 
 use crate::draw::{Painter, Pen, Plane};
-use crate::earth::Bounds;
 use crate::earth::wgs84::EQUATOR_M;
 use crate::imagery::outlines::{OUTLINES, Outline};
 use crate::scene::Layer;
@@ -31,7 +30,7 @@ pub fn paint(painter: &mut Painter) {
         (false, Pen::plain(0.8, view.style.coast.faded(opacity))),
     ] {
         let in_sight = OUTLINES.iter().filter(|line| {
-            line.is_border == is_border && visible.iter().any(|part| touches(*part, line.bounds))
+            line.is_border == is_border && visible.iter().any(|part| part.touches(line.bounds))
         });
         let lines = in_sight.filter_map(|line| {
             let ground_m = nearest_m
@@ -42,13 +41,6 @@ pub fn paint(painter: &mut Painter) {
         });
         painter.stroke(Plane::Ground, pen, lines);
     }
-}
-
-fn touches(first: Bounds, second: Bounds) -> bool {
-    first.west <= second.east
-        && second.west <= first.east
-        && first.south <= second.north
-        && second.south <= first.north
 }
 
 fn size_m(line: &Outline) -> f64 {

@@ -8,10 +8,14 @@ use anyhow::anyhow;
 use lru::LruCache;
 
 use super::{Levels, TileImage, TileSource, lock};
+use crate::support::units;
 use crate::tiling::Tile;
 
 /// What remembering a gap or a failure is taken to cost.
 const NOTE_BYTES: usize = 1024;
+
+/// The width of a tile's image until one has been seen.
+const USUAL_SIDE_PX: u32 = 256;
 
 /// Called on a worker thread whenever a tile has been dealt with.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
@@ -42,6 +46,23 @@ pub struct Progress {
     pub failures: BTreeMap<String, Vec<Tile>>,
 }
 
+impl Progress {
+    /// Such as `3 tiles failed`.
+    pub fn failed_count(&self) -> String {
+        let count: usize = self.failures.values().map(Vec::len).sum();
+        format!("{} failed", units::tiles(count as u64))
+    }
+
+    /// Each reason for failure, with one of its tiles.
+    pub fn reasons(&self) -> Vec<String> {
+        let describe = |(reason, tiles): (&String, &Vec<Tile>)| match tiles.len() {
+            1 => format!("{reason} ({})", tiles[0]),
+            count => format!("{reason} ({} and {} more)", tiles[0], count - 1),
+        };
+        self.failures.iter().map(describe).collect()
+    }
+}
+
 /// Dropping it stops the workers, without waiting for them.
 pub struct Loader {
     shared: Arc<Shared>,
@@ -56,6 +77,7 @@ struct Shared {
 
 struct State {
     levels: Levels,
+    side_px: Option<u32>,
     wanted: Vec<Tile>,
     in_flight: HashSet<Tile>,
     outcomes: LruCache<Tile, Outcome>,
@@ -74,6 +96,7 @@ impl Loader {
     ) -> Self {
         let state = State {
             levels: source.levels(),
+            side_px: source.side_px(),
             wanted: Vec::new(),
             in_flight: HashSet::new(),
             outcomes: LruCache::unbounded(),
@@ -136,10 +159,27 @@ impl Loader {
         progress
     }
 
+    /// The width of the images, as far as it is known. Tiny ones count as usual, or a picture
+    /// would take thousands of them.
+    pub fn side_px(&self) -> u32 {
+        lock(&self.shared.state).side_px.unwrap_or(USUAL_SIDE_PX).max(USUAL_SIDE_PX)
+    }
+
+    /// Blocks until the width of the images is known, or nothing wanted is still loading.
+    pub fn wait_for_side(&self) {
+        self.wait_while(|state| state.side_px.is_none());
+    }
+
     /// Blocks until nothing wanted is still loading.
     pub fn wait(&self) {
-        let is_loading = |state: &mut State| state.needed().any(|(_, outcome)| outcome.is_none());
-        drop(self.shared.changed.wait_while(lock(&self.shared.state), is_loading));
+        self.wait_while(|_| true);
+    }
+
+    fn wait_while(&self, goes_on: impl Fn(&State) -> bool) {
+        let waits = |state: &mut State| {
+            goes_on(state) && state.needed().any(|(_, outcome)| outcome.is_none())
+        };
+        drop(self.shared.changed.wait_while(lock(&self.shared.state), waits));
     }
 
     /// Forgets the failures, so that those tiles are tried again.
@@ -219,6 +259,11 @@ impl State {
     }
 
     fn store(&mut self, tile: Tile, outcome: Outcome) {
+        if let Outcome::Image(image) = &outcome {
+            // Some servers send a single pixel for an empty tile.
+            self.side_px =
+                self.side_px.or(Some(image.pixels().width()).filter(|&side_px| side_px > 1));
+        }
         self.used_bytes += outcome.cost_bytes();
         self.outcomes.put(tile, outcome);
         if self.used_bytes <= self.budget_bytes {

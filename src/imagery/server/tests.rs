@@ -49,7 +49,7 @@ impl Rig {
     /// The colour of a tile, or why there is none.
     fn colour(&self, x: u32) -> Result<Option<[u8; 4]>, String> {
         let image = self.server.load(tile(x), &|| true).map_err(|error| format!("{error:#}"))?;
-        Ok(image.map(|image| image.pixels[(0, 0)].0))
+        Ok(image.map(|image| image.pixels()[(0, 0)].0))
     }
 
     fn count(&self) -> usize {

@@ -50,6 +50,7 @@ pub struct Tileset {
     formats: Vec<Format>,
     side_px: Option<u32>,
     frame: Option<Bounds>,
+    reach: Bounds,
 }
 
 /// Whether a path is a folder, or a file that starts as MBTiles or PMTiles does.
@@ -96,6 +97,11 @@ impl Tileset {
             ),
             side_px: commonest_first(samples.iter().filter_map(|sample| sample.1)).first().copied(),
             frame: frame(&glances),
+            reach: glances
+                .first()
+                .filter(|glance| glance.is_whole)
+                .and_then(Glance::bounds)
+                .unwrap_or(Bounds::WORLD),
             store,
             rows,
             metadata,
@@ -111,9 +117,13 @@ impl Tileset {
         self.formats.first().copied().or_else(claimed).unwrap_or(Format::Unknown)
     }
 
-    /// The usual width of the images.
-    pub fn side_px(&self) -> Option<u32> {
-        self.side_px
+    pub fn is_folder(&self) -> bool {
+        self.path.is_dir()
+    }
+
+    /// A box that holds all the tiles of the coarsest level.
+    pub fn reach(&self) -> Bounds {
+        self.reach
     }
 
     /// What a first view should show, unless that is most of the world.
@@ -134,6 +144,10 @@ impl TileSource for Tileset {
 
     fn levels(&self) -> Levels {
         self.levels
+    }
+
+    fn side_px(&self) -> Option<u32> {
+        self.side_px
     }
 
     fn load(&self, tile: Tile, _is_wanted: &dyn Fn() -> bool) -> Result<Option<TileImage>> {

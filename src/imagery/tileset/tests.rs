@@ -77,7 +77,7 @@ fn every_kind_of_tileset_gives_back_the_tiles_that_were_written() {
         for (z, x, y, _) in (0..5).flat_map(|z| whole_level(z, |_, _| Vec::new())) {
             let written = tiles.iter().find(|tile| (tile.0, tile.1, tile.2) == (z, x, y));
             let colour =
-                tileset.load(xyz(z, x, y), &|| true).unwrap().map(|image| image.pixels[(0, 0)].0);
+                tileset.load(xyz(z, x, y), &|| true).unwrap().map(|image| image.pixels()[(0, 0)].0);
             assert_eq!(colour, written.map(|_| [z, x as u8, y as u8, 255]), "{:?}", tileset.path);
             assert_eq!(
                 tileset.size(xyz(z, x, y)).unwrap(),

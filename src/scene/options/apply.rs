@@ -148,6 +148,8 @@ impl ViewOptions {
         set(&mut scene.labels, self.labels);
         set(&mut scene.coverage, self.coverage.map(|coverage| coverage.0));
         set(&mut scene.geometry, self.geometry.clone());
+        let listed_scheme = self.geometry.iter().flatten().next().map(|_| scene.scheme);
+        set(&mut scene.geometry_scheme, self.geometry_scheme.or(listed_scheme));
         set(
             &mut scene.hidden,
             self.hide.as_ref().map(|all| all.iter().filter_map(|one| one.0).collect()),

@@ -35,6 +35,10 @@ impl ViewOptions {
             imagery_scheme: changed(&scene.imagery_scheme, &default.imagery_scheme),
             coverage: scene.coverage.map(|coverage| OrNone(Some(coverage))),
             geometry: listed(scene.geometry.iter().cloned()),
+            geometry_scheme: changed(
+                &scene.geometry_scheme,
+                if scene.geometry.is_empty() { &default.geometry_scheme } else { &scene.scheme },
+            ),
             cover_box: scene.cover_box.map(|bounds| OrNone(Some(bounds))),
             hide: listed(scene.hidden.iter().map(|&layer| OrNone(Some(layer)))),
             show: listed(scene.shown.iter().map(|&overlay| OrNone(Some(overlay)))),

@@ -17,6 +17,7 @@ use value::{OrNone, choices, list, one};
 
 use super::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
 use crate::earth::Bounds;
+use crate::imagery;
 use crate::tiling::{IdKey, Scheme};
 
 /// Stands between a highlight's query and its name. No query has it.
@@ -132,6 +133,11 @@ pub struct ViewOptions {
     #[serde(with = "list")]
     pub geometry: Option<Vec<PathBuf>>,
 
+    /// The scheme of the tiles that a geometry file lists [default: --scheme]
+    #[arg(long, value_name = "SCHEME", value_parser = Scheme::read)]
+    #[serde(with = "one")]
+    pub geometry_scheme: Option<Scheme>,
+
     /// Draw a box, in degrees, and the tiles that it covers
     #[arg(long = "box", value_name = "W,S,E,N", value_parser = OrNone::<Bounds>::read, allow_hyphen_values = true)]
     #[serde(rename = "box", with = "one")]
@@ -171,6 +177,26 @@ pub struct ViewOptions {
     #[arg(long, value_name = "FACTOR", value_parser = f64::read, allow_hyphen_values = true)]
     #[serde(with = "one")]
     pub scale: Option<f64>,
+}
+
+impl ViewOptions {
+    /// Whether they say where the camera looks.
+    pub fn aims_camera(&self) -> bool {
+        self.goto.is_some()
+            || self.frame.is_some()
+            || self.frame_box.is_some()
+            || self.lat.or(self.lon).is_some()
+    }
+
+    /// Whether they name geometry or a tileset.
+    pub fn names_content(&self) -> bool {
+        self.names_geometry() || self.imagery.as_deref().is_some_and(imagery::is_path)
+    }
+
+    /// Whether they name geometry files or a box.
+    pub fn names_geometry(&self) -> bool {
+        self.geometry.is_some() || self.cover_box.is_some_and(|bounds| bounds.0.is_some())
+    }
 }
 
 /// The camera's distance in metres, or `None` to fit what it looks at.

@@ -27,15 +27,9 @@ impl ViewOptions {
         for path in self.geometry.iter_mut().flatten() {
             *path = change(path);
         }
-        if let Some(source) = self.imagery.as_mut().filter(|source| is_path(source)) {
-            let path = change(Path::new(source)).to_string_lossy().into_owned();
-            // A folder called `osm` must not turn into the server.
-            *source = if is_path(&path) { path } else { format!("./{path}") };
+        if let Some(source) = self.imagery.as_mut().filter(|source| imagery::is_path(source)) {
+            *source = imagery::from_path(&change(Path::new(source)));
         }
         self
     }
-}
-
-fn is_path(source: &str) -> bool {
-    !matches!(source, "" | "builtin" | "none") && !imagery::is_server(source)
 }

@@ -91,6 +91,7 @@ fn random_scene(random: &mut Rng) -> Scene {
         geometry: (0..random.u8(..3))
             .map(|_| pick(random, &["a, b.gpx", "-x.csv"]).into())
             .collect(),
+        geometry_scheme: random.choice([Scheme::XYZ, Scheme::HERE]).unwrap(),
         cover_box: random.bool().then(|| random_box(random)),
         hidden: Layer::value_variants().iter().copied().filter(|_| random.bool()).collect(),
         shown: Overlay::value_variants().iter().copied().filter(|_| random.bool()).collect(),
@@ -206,6 +207,7 @@ fn a_file_of_version_1_keeps_its_meaning() {
         imagery_scheme: Scheme::TMS,
         coverage: Some(Coverage::Bytes),
         geometry: vec![path.with_file_name("walk.gpx")],
+        geometry_scheme: Scheme::HERE,
         cover_box: Some(Bounds { west: 13.0, south: 52.25, east: 13.75, north: 52.75 }),
         hidden: [Layer::Fill, Layer::Atmosphere].into(),
         shown: [Overlay::Graticule, Overlay::Axes].into(),

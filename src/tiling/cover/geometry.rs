@@ -96,4 +96,40 @@ impl Geometry {
     pub fn is_empty(&self) -> bool {
         *self == Self::default()
     }
+
+    /// Adds the parts of another.
+    pub fn append(&mut self, mut other: Self) {
+        self.points.append(&mut other.points);
+        self.boxes.append(&mut other.boxes);
+        self.lines.append(&mut other.lines);
+        self.polygons.append(&mut other.polygons);
+    }
+
+    /// Every line and ring.
+    pub fn paths(&self) -> impl Iterator<Item = &[Vertex]> {
+        self.lines.iter().chain(self.polygons.iter().flatten()).map(Vec::as_slice)
+    }
+
+    /// A box round it all, which crosses the antimeridian if that makes it narrower.
+    pub fn bounds(&self) -> Option<Bounds> {
+        let spot = |vertex: &Vertex| {
+            let (lon_deg, lat_deg) = (vertex.unwrapped_deg(), vertex.lat_deg);
+            Bounds { west: lon_deg, south: lat_deg, east: lon_deg, north: lat_deg }
+        };
+        let paths = self.paths().filter_map(|path| path.iter().map(spot).reduce(Bounds::hull));
+        let boxes = self.boxes.iter().flat_map(|bounds| bounds.split_at_antimeridian());
+        let parts: Vec<Bounds> = self.points.iter().map(spot).chain(paths).chain(boxes).collect();
+        let moved_east = parts.iter().map(|&part| match part.east < 0.0 {
+            true => Bounds { west: part.west + 360.0, east: part.east + 360.0, ..part },
+            false => part,
+        });
+        let hulls = [parts.iter().copied().reduce(Bounds::hull)?, moved_east.reduce(Bounds::hull)?];
+        // The margin keeps rounding from moving a box that is as narrow either way.
+        let hull = hulls[usize::from(hulls[1].width_deg() + 1e-9 < hulls[0].width_deg())];
+        if hull.width_deg() >= 360.0 {
+            return Some(Bounds { south: hull.south, north: hull.north, ..Bounds::WORLD });
+        }
+        let wrapped = |lon_deg: f64| LonLat::wrapped(lon_deg, 0.0).lon_deg();
+        Some(Bounds { west: wrapped(hull.west), east: wrapped(hull.east), ..hull })
+    }
 }

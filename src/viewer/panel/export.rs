@@ -2,9 +2,8 @@
 //! happen on another thread, so the window stays live.
 
 use std::path::{Path, PathBuf};
-use std::thread::JoinHandle;
 
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use bevy::prelude::*;
 use bevy_egui::{EguiClipboard, egui};
 
@@ -12,7 +11,7 @@ use super::widgets;
 use crate::export::Raster;
 use crate::scene::{self, Background, Scene, Size};
 use crate::viewer::Studio;
-use crate::viewer::window::{Session, SharedGpu, Waker, files};
+use crate::viewer::window::{Job, Session, SharedGpu, Waker, files};
 
 const FORMATS: [(&str, &str); 3] = [("PNG", "png"), ("JPEG", "jpg"), ("SVG", "svg")];
 
@@ -33,7 +32,7 @@ enum Outcome {
 
 #[derive(Resource, Default)]
 struct Jobs {
-    running: Vec<(JoinHandle<()>, std::sync::Mutex<std::sync::mpsc::Receiver<Result<Outcome>>>)>,
+    running: Vec<Option<Job<Outcome>>>,
     /// Screenshots that may not be on disk yet, whose names must not be used again.
     screenshots: Vec<PathBuf>,
 }
@@ -41,9 +40,7 @@ struct Jobs {
 impl Drop for Jobs {
     /// Closing the window must not lose a picture that is still being saved.
     fn drop(&mut self) {
-        for (thread, _) in self.running.drain(..) {
-            let _ = thread.join();
-        }
+        self.running.drain(..).flatten().for_each(Job::wait);
     }
 }
 
@@ -192,14 +189,9 @@ fn save(world: &mut World, scene: Scene, path: PathBuf) {
 }
 
 fn start(world: &mut World, job: impl FnOnce(&mut Studio) -> Result<Outcome> + Send + 'static) {
-    let (gpu, waker) =
-        ((*world.resource::<SharedGpu>()).clone(), world.resource::<Waker>().clone());
-    let (sender, receiver) = std::sync::mpsc::channel();
-    let thread = std::thread::spawn(move || {
-        drop(sender.send(job(&mut Studio::on(gpu))));
-        waker.wake();
-    });
-    world.resource_mut::<Jobs>().running.push((thread, receiver.into()));
+    let gpu = (*world.resource::<SharedGpu>()).clone();
+    let job = world.resource::<Waker>().job(move |_| job(&mut Studio::on(gpu)));
+    world.resource_mut::<Jobs>().running.push(Some(job));
     world.resource_mut::<Session>().tell("Drawing the picture…");
 }
 
@@ -208,12 +200,8 @@ fn finish_jobs(
     mut session: ResMut<Session>,
     mut clipboard: ResMut<EguiClipboard>,
 ) {
-    jobs.running.retain_mut(|(_, receiver)| {
-        let result = match receiver.get_mut().map(|receiver| receiver.try_recv()) {
-            Ok(Ok(result)) => result,
-            Ok(Err(std::sync::mpsc::TryRecvError::Empty)) => return true,
-            _ => Err(anyhow!("the picture could not be drawn")),
-        };
+    jobs.running.retain_mut(|job| {
+        let Some(result) = Job::take_result(job) else { return true };
         match result {
             Ok(Outcome::Saved(path)) => session.tell(format!("Saved {}", path.display())),
             Ok(Outcome::ToCopy(raster)) => {

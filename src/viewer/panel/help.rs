@@ -6,12 +6,13 @@ use bevy_egui::egui::{self, RichText, Ui};
 use super::{Dialogs, theme};
 use crate::viewer::window::{History, keys};
 
-const MOUSE: [(&str, &str); 5] = [
+const MOUSE: [(&str, &str); 6] = [
     ("Drag", "Turn the globe"),
     ("Wheel or pinch", "Zoom towards the pointer"),
     ("Double-click", "Dive"),
     ("Right-drag", "Turn and tilt the camera"),
     ("Click", "Select a tile"),
+    ("Shift-drag", "Cover a box"),
 ];
 
 pub fn header(ui: &mut Ui, world: &mut World) {

@@ -7,7 +7,7 @@ use bevy_egui::egui::{self, Align2, Response, RichText, Sense, Stroke, Ui, vec2}
 
 use super::theme;
 use crate::earth::LonLat;
-use crate::earth::wgs84::EQUATOR_M;
+use crate::support::units;
 use crate::viewer::window::{Session, Waker, pointer};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
@@ -80,7 +80,7 @@ pub fn show(canvas: &Response, world: &mut World) {
 
 /// With as many decimals as a pixel deserves.
 fn coordinates(point: LonLat, pixel_m: f64) -> String {
-    let decimals = (EQUATOR_M / 360.0 / pixel_m).log10().ceil().clamp(1.0, 10.0) as usize;
+    let decimals = usize::from(units::degree_decimals(pixel_m));
     let north = if point.lat_deg() < 0.0 { 'S' } else { 'N' };
     let east = if point.lon_deg() < 0.0 { 'W' } else { 'E' };
     format!(

@@ -5,26 +5,18 @@ use bevy_egui::EguiClipboard;
 use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, vec2};
 
 use super::search::Search;
-use super::{relatives, theme, widgets};
+use super::{relatives, theme, tileset, widgets};
 use crate::export::facts::{Facts, Row};
 use crate::tiling::Tile;
 use crate::viewer::window::Session;
 
-const TITLE: &str = "Tile";
 const ROW_HEIGHT_PT: f32 = 19.0;
 const FONT_PT: f32 = 12.5;
 
 /// The section, which unfolds when a tile is selected after none was.
 pub fn section(ui: &mut Ui, world: &mut World) {
     let selected = world.resource::<Session>().scene.selected;
-    let remembered = egui::Id::new("inspected tile");
-    let before = ui.data_mut(|data| {
-        std::mem::replace(data.get_temp_mut_or_default::<Option<Tile>>(remembered), selected)
-    });
-    if before.is_none() && selected.is_some() {
-        widgets::unfold(ui.ctx(), TITLE);
-    }
-    widgets::section(ui, TITLE, |ui| match selected {
+    widgets::section_with_news(ui, "Tile", selected.is_some(), |ui| match selected {
         Some(tile) => show(ui, world, tile),
         None => {
             widgets::note(ui, "Click a tile or search for one, to see its ids, bounds and size.");
@@ -46,6 +38,7 @@ fn show(ui: &mut Ui, world: &mut World, tile: Tile) {
     if let Some(overlaps) = facts.overlaps() {
         relatives::show_overlaps(ui, world, &overlaps);
     }
+    tileset::show_selected(ui, world);
     rows(ui, world, "Searched for", &facts.query_rows());
     rows(ui, world, "Size on the ground", &facts.size_rows());
     rows(ui, world, "Bounds in degrees", &facts.degree_rows());

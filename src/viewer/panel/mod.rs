@@ -3,17 +3,20 @@
 //! A section is a function of a `Ui` and the `World`, in a file of its own.
 
 mod compare;
+mod cover;
 pub mod export;
 mod figure;
 mod grid;
 mod help;
 mod hud;
+mod imagery;
 pub mod inspector;
 mod layers;
 pub mod relatives;
 pub mod search;
 pub mod teaching;
 pub mod theme;
+mod tileset;
 pub mod widgets;
 
 use bevy::prelude::*;
@@ -34,7 +37,7 @@ pub struct Dialogs {
 pub fn plugin(app: &mut App) {
     app.init_resource::<Dialogs>()
         .init_resource::<search::Search>()
-        .add_plugins(export::plugin)
+        .add_plugins((cover::plugin, export::plugin))
         .add_plugins(teaching::plugin)
         .add_systems(EguiPrimaryContextPass, show);
 }
@@ -44,6 +47,8 @@ fn sections(ui: &mut Ui, world: &mut World) {
     grid::show(ui, world);
     search::show(ui, world);
     inspector::section(ui, world);
+    cover::section(ui, world);
+    imagery::section(ui, world);
     widgets::section(ui, "Layers", |ui| layers::show(ui, world));
     widgets::section(ui, "Compare", |ui| compare::show(ui, world));
     widgets::section(ui, "Figure", |ui| figure::show(ui, world));
@@ -89,6 +94,7 @@ fn show(world: &mut World, mut carried: Local<Carried>) {
     pointer::navigate(&canvas, world);
     hud::show(&canvas, world);
     teaching::show_over(&canvas, world);
+    imagery::ask_consent(&context, world);
     help::show(&context, world);
     export::show_dialog(&context, world);
     files::show_dialog(&context, world);

@@ -40,11 +40,17 @@ pub fn section(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
     });
 }
 
-/// Unfolds a [`section`], as when it has news.
-pub fn unfold(context: &egui::Context, title: &str) {
-    let mut state = section_state(context, title);
-    state.set_open(true);
-    state.store(context);
+/// A [`section`] that unfolds by itself each time that `has_news` turns true.
+pub fn section_with_news(ui: &mut Ui, title: &str, has_news: bool, content: impl FnOnce(&mut Ui)) {
+    let id = egui::Id::new(("news", title));
+    let had_news =
+        ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), has_news));
+    if has_news && !had_news {
+        let mut state = section_state(ui.ctx(), title);
+        state.set_open(true);
+        state.store(ui.ctx());
+    }
+    section(ui, title, content);
 }
 
 fn section_state(context: &egui::Context, title: &str) -> CollapsingState {
@@ -99,6 +105,44 @@ pub fn choice<T: PartialEq + Copy>(
                 ui.selectable_value(value, option, name(option));
             }
         });
+}
+
+/// A row of buttons, of which one is down. Returns whether another was pressed.
+pub fn switch<T: PartialEq + Copy>(
+    ui: &mut Ui,
+    name: &str,
+    value: &mut T,
+    options: &[(&str, T, &str)],
+) -> bool {
+    let before = *value;
+    row(ui, name, |ui| {
+        for &(title, option, help) in options {
+            if ui
+                .add(egui::Button::new(title).selected(*value == option))
+                .on_hover_text(help)
+                .clicked()
+            {
+                *value = option;
+            }
+        }
+    });
+    *value != before
+}
+
+/// A line of a table of numbers. Each cell takes its share of the width, and ends at the right of it.
+pub fn table_row<const N: usize>(ui: &mut Ui, shares: [f32; N], cells: [RichText; N]) {
+    let (row, _) = ui.allocate_exact_size(
+        vec2(ui.available_width(), 17.0 - ui.spacing().item_spacing.y),
+        Sense::hover(),
+    );
+    let mut right = row.left();
+    for (cell, share) in cells.into_iter().zip(shares) {
+        right += row.width() * share;
+        let place = egui::UiBuilder::new()
+            .max_rect(row.with_max_x(right).expand2(vec2(0.0, 7.0)))
+            .layout(egui::Layout::right_to_left(egui::Align::Center));
+        ui.new_child(place).label(cell.small());
+    }
 }
 
 /// The name of a group of rows within a section.

@@ -325,7 +325,9 @@ fn select_middle(world: &mut World, _: usize) {
 }
 
 fn dismiss(world: &mut World, _: usize) {
-    if !std::mem::take(&mut world.resource_mut::<Dialogs>().shows_keys)
+    if files::cancel_opening(world) {
+        session(world).tell("Cancelled");
+    } else if !std::mem::take(&mut world.resource_mut::<Dialogs>().shows_keys)
         && !teaching::stop_presenting(world)
         && session(world).notice.take().is_none()
     {

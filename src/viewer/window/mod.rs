@@ -2,6 +2,7 @@
 
 pub mod files;
 mod history;
+mod job;
 pub mod keys;
 mod orbit;
 pub mod pointer;
@@ -20,6 +21,7 @@ use bevy::window::WindowResizeConstraints;
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::EguiPlugin;
 pub use history::History;
+pub use job::Job;
 pub use session::{Session, aim_at_whole_map};
 pub use waker::Waker;
 

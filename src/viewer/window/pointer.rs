@@ -5,7 +5,9 @@ use bevy::prelude::World;
 use bevy_egui::egui::{self, CursorIcon, PointerButton, Response};
 
 use super::{Session, orbit};
+use crate::earth::{Bounds, LonLat};
 use crate::scene::navigation;
+use crate::support::units;
 
 /// Scrolling this many points halves the height.
 const SCROLL_PT_PER_HALVING: f64 = 110.0;
@@ -29,7 +31,9 @@ pub fn navigate(canvas: &Response, world: &mut World) {
 
     let is_dragged =
         canvas.dragged_by(PointerButton::Primary) || canvas.dragged_by(PointerButton::Middle);
-    if let Some(to) = canvas.interact_pointer_pos().filter(|_| is_dragged) {
+    if !drag_box(canvas, session)
+        && let Some(to) = canvas.interact_pointer_pos().filter(|_| is_dragged)
+    {
         // A press becomes a drag only after some travel, which must not be lost.
         let from = press.filter(|_| canvas.drag_started()).unwrap_or(to - canvas.drag_delta());
         if from != to {
@@ -61,4 +65,41 @@ pub fn navigate(canvas: &Response, world: &mut World) {
     } else if canvas.clicked() {
         session.scene.selected = under_pointer;
     }
+}
+
+/// A drag that starts with Shift down draws the scene's box. Returns whether this is one.
+fn drag_box(canvas: &Response, session: &mut Session) -> bool {
+    if !canvas.dragged_by(PointerButton::Primary) {
+        return false;
+    }
+    let camera = session.view().camera;
+    let ground = |position: Option<egui::Pos2>| camera.ground_at(on_canvas(canvas, position?));
+    if canvas.drag_started() {
+        let press = canvas
+            .ctx
+            .input(|input| input.pointer.press_origin().filter(|_| input.modifiers.shift));
+        canvas.ctx.data_mut(|data| data.insert_temp(canvas.id, ground(press)));
+    }
+    let Some(Some(from)) = canvas.ctx.data(|data| data.get_temp::<Option<LonLat>>(canvas.id))
+    else {
+        return false;
+    };
+    if let Some(to) = ground(canvas.interact_pointer_pos()) {
+        let per_degree = 10_f64.powi(units::degree_decimals(camera.metres_per_pixel(to)).into());
+        let sorted = |degrees: [f64; 2]| {
+            let [first, second] = degrees.map(|value| (value * per_degree).round() / per_degree);
+            (first.min(second), first.max(second))
+        };
+        let (west, east) = sorted([from.lon_deg(), to.lon_deg()]);
+        let (south, north) = sorted([from.lat_deg(), to.lat_deg()]);
+        // On the globe, the box takes the short way round.
+        let (west, east) = if east - west > 180.0 && session.scene.flat == 0.0 {
+            (east, west)
+        } else {
+            (west, east)
+        };
+        session.scene.cover_box = Some(Bounds { west, south, east, north });
+    }
+    canvas.ctx.set_cursor_icon(CursorIcon::Crosshair);
+    true
 }

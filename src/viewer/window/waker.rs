@@ -4,8 +4,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+use anyhow::Result;
 use bevy::prelude::*;
 use bevy::winit::{EventLoopProxy, EventLoopProxyWrapper, WinitUserEvent};
+
+use super::Job;
 
 /// Only the window's world has one. Clone it into any thread.
 #[derive(Resource, Clone)]
@@ -24,6 +27,24 @@ impl Waker {
     pub fn wake(&self) {
         // It fails only when the window has closed.
         let _ = self.event_loop.send_event(WinitUserEvent::WakeUp);
+    }
+
+    /// Starts a job that wakes the window when it ends.
+    pub fn job<T: Send + 'static>(
+        &self,
+        work: impl FnOnce(&dyn Fn() -> bool) -> Result<T> + Send + 'static,
+    ) -> Job<T> {
+        let waker = self.clone();
+        Job::start(work, move || waker.wake())
+    }
+
+    /// Starts a job that has the globe drawn again when it ends.
+    pub fn globe_job<T: Send + 'static>(
+        &self,
+        work: impl FnOnce() -> Result<T> + Send + 'static,
+    ) -> Job<T> {
+        let waker = self.clone();
+        Job::start(|_| work(), move || waker.redraw_globe())
     }
 
     pub fn wake_after(&self, delay: Duration) {

@@ -57,9 +57,9 @@ fn show_levels(ui: &mut Ui, session: &Session) {
     let lat_deg = under_pointer.unwrap_or(view.camera.center).lat_deg();
     widgets::note(ui, format!("At latitude {lat_deg:.2}°, {place}"));
 
-    ui.spacing_mut().item_spacing = egui::Vec2::ZERO;
-    table_row(
+    widgets::table_row(
         ui,
+        COLUMN_SHARES,
         ["Level", "Tiles", "Tile width", "Per pixel"].map(|text| RichText::new(text).weak()),
     );
     for row in level_table(view.scene.scheme, lat_deg) {
@@ -74,19 +74,6 @@ fn show_levels(ui: &mut Ui, session: &Session) {
             units::length(row.width_m),
             units::length(row.metres_per_pixel),
         ];
-        table_row(ui, cells.map(|text| RichText::new(text).color(colour)));
-    }
-}
-
-fn table_row(ui: &mut Ui, cells: [RichText; 4]) {
-    let (row, _) =
-        ui.allocate_exact_size(egui::vec2(ui.available_width(), 17.0), egui::Sense::hover());
-    let mut right = row.left();
-    for (cell, share) in cells.into_iter().zip(COLUMN_SHARES) {
-        right += row.width() * share;
-        let place = egui::UiBuilder::new()
-            .max_rect(row.with_max_x(right))
-            .layout(Layout::right_to_left(Align::Center));
-        ui.new_child(place).label(cell.small());
+        widgets::table_row(ui, COLUMN_SHARES, cells.map(|text| RichText::new(text).color(colour)));
     }
 }
