@@ -46,11 +46,16 @@ pub fn section_with_news(ui: &mut Ui, title: &str, has_news: bool, content: impl
     let had_news =
         ui.data_mut(|data| std::mem::replace(data.get_temp_mut_or_default(id), has_news));
     if has_news && !had_news {
-        let mut state = section_state(ui.ctx(), title);
-        state.set_open(true);
-        state.store(ui.ctx());
+        unfold(ui.ctx(), title);
     }
     section(ui, title, content);
+}
+
+/// Unfolds a [`section`].
+pub fn unfold(context: &egui::Context, title: &str) {
+    let mut state = section_state(context, title);
+    state.set_open(true);
+    state.store(context);
 }
 
 fn section_state(context: &egui::Context, title: &str) -> CollapsingState {

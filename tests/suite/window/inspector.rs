@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::desktop::{Desktop, MIDDLE};
+use super::desktop::{Desktop, MIDDLE};
 
 const SEARCH_BOX: (u32, u32) = (160, 202);
 /// The second offer under a message of one line.

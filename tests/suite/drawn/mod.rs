@@ -1,0 +1,9 @@
+//! Tests of what the program draws with no display.
+
+#[cfg(unix)]
+mod docs;
+mod figures;
+mod imagery;
+mod pictures;
+pub mod pinhole;
+pub mod workshop;

@@ -1,0 +1,7 @@
+//! Tests of the real window, used as a person would use it.
+
+mod desktop;
+mod files;
+mod globe;
+mod inspector;
+mod lessons;
