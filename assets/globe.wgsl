@@ -18,6 +18,7 @@ struct Pass {
     shadow: vec4<f32>,
     // w: the brightness of tile imagery.
     highlight: vec4<f32>,
+    sea: vec4<f32>,
     haze: vec4<f32>,
     ink: vec4<f32>,
     casing: vec4<f32>,
@@ -90,7 +91,9 @@ fn builtin_earth(ground: Ground) -> vec3<f32> {
     let level = 0.5 * log2(max(max(dot(across, across), dot(down, down)), 1.0));
     let colour = textureSampleLevel(main_image, main_sampler, ground.uvs.xy, level).rgb;
     let muted = mix(vec3(dot(colour, vec3(0.3, 0.59, 0.11))), colour, pass_.shadow.w);
-    return mix(pass_.shadow.rgb, pass_.highlight.rgb, muted);
+    // Only water is this blue: ice has nearly as much red.
+    let wetness = saturate(30.0 * (colour.b - max(colour.g, 1.3 * colour.r)));
+    return mix(mix(pass_.shadow.rgb, pass_.highlight.rgb, muted), pass_.sea.rgb, pass_.sea.a * wetness);
 }
 
 @fragment

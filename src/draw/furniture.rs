@@ -183,7 +183,7 @@ impl Sheet<'_> {
         let is_over_ground =
             [min_px, max_px, Vec2::new(max_px.x, min_px.y), Vec2::new(min_px.x, max_px.y)]
                 .iter()
-                .all(|corner| self.view.camera.ground_at(corner.as_dvec2()).is_some());
+                .any(|corner| self.view.camera.ground_at(corner.as_dvec2()).is_some());
         let is_on_card = self
             .taken
             .iter()

@@ -9,7 +9,7 @@ use glam::DVec2;
 use super::patch::{self, Patch, Zone};
 use super::style::Colour;
 use super::{Mesh, View};
-use crate::scene::Layer;
+use crate::scene::{Layer, Overlay};
 use crate::tiling::{Cell, Lattice, Numbering};
 
 /// Up to this many halvings of the map, tiles are larger than the shell's triangles. Those are
@@ -85,7 +85,11 @@ impl GridPass {
                 }),
                 casing: view.style.halo.faded(if is_palette { 0.5 * roominess } else { 0.85 }),
                 line_opacity: shown(Layer::Grid) * (0.6 + 0.4 * roominess as f32),
-                tint_opacity: if is_palette {
+                // Where colour means something, a tint would falsify it.
+                tint_opacity: if is_palette
+                    && view.scene.coverage.is_none()
+                    && !view.scene.shown.contains(&Overlay::Area)
+                {
                     shown(Layer::Fill) * view.style.tint_opacity
                 } else {
                     0.0

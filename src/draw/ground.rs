@@ -66,10 +66,10 @@ pub fn grade(view: &View) -> Grade {
     let point_m = view.camera.metres_per_pixel(view.camera.center) * view.scale;
     let [sharp_m, blurred_m] = BLUR_M;
     let blur = 0.62 * ease((sharp_m / point_m).ln() / (sharp_m / blurred_m).ln());
-    let Grade { saturation, shadow, highlight } = view.style.grade;
+    let Grade { saturation, shadow, highlight, sea } = view.style.grade;
     let [shadow, highlight] =
         [shadow, highlight].map(|colour| colour.towards(view.style.ground, blur));
-    Grade { saturation, shadow, highlight }
+    Grade { saturation, shadow, highlight, sea }
 }
 
 /// The soft light on the ground. It rides with the camera, up and to the left, so that no side is
@@ -126,7 +126,7 @@ mod tests {
     use super::*;
     use crate::earth::LonLat;
     use crate::scene::{Aim, Pose, Scene};
-    use crate::tiling::Scheme;
+    use crate::tiling::{Cell, Scheme};
 
     fn view(scheme: Scheme, lat_deg: f64, height_m: Option<f64>, tilt_deg: f64) -> View {
         let pose = Pose {
@@ -146,9 +146,14 @@ mod tests {
         {
             let view = view(scheme, 50.0, None, 0.0);
             let patches = ground_patches(&view, scheme.projection(), |_| false);
+            let as_tile = |patch: Patch| {
+                let cell = Cell { column: patch.column.index as u32, row: patch.row.index as u32 };
+                (patch.zone == Zone::Map && patch.column.depth == patch.row.depth)
+                    .then(|| scheme.lattice(patch.row.depth).tile(cell))
+            };
             let tiles: Vec<_> = patches
                 .iter()
-                .filter_map(|placed| Some((placed, placed.patch.tile(scheme)?)))
+                .filter_map(|placed| Some((placed, as_tile(placed.patch)?)))
                 .collect();
             assert!(tiles.len() > 4);
             for (placed, tile) in tiles {

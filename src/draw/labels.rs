@@ -9,7 +9,9 @@ use crate::scene::flight::ease;
 
 /// Labels fade out as the ground turns away, between these cosines of the viewing angle. They are
 /// shares of the cosine in the middle of the picture, so a tilted view keeps its labels.
-const LIMB_FADE: [f64; 2] = [0.14, 0.26];
+const LIMB_FADE: [f64; 2] = [0.22, 0.32];
+/// Fainter text would look like a fault in a still picture, so it is dropped instead.
+const FAINTEST: f64 = 0.7;
 const GAP_PT: f64 = 4.0;
 
 /// Text that stands over a point on the Earth and faces the camera.
@@ -89,7 +91,8 @@ pub fn place(view: &View, labels: Vec<Label>, taken: &mut Vec<Room>) -> Vec<Shap
             continue;
         }
         taken.push(room);
-        let opacity = ease((facing - LIMB_FADE[0]) / (LIMB_FADE[1] - LIMB_FADE[0]));
+        let opacity = FAINTEST
+            + (1.0 - FAINTEST) * ease((facing - LIMB_FADE[0]) / (LIMB_FADE[1] - LIMB_FADE[0]));
         shapes.push(Shape::Text(Text {
             text: label.text,
             baseline_px: middle_px + Vec2::Y * half_px.y,

@@ -5,10 +5,9 @@ use glam::{DVec2, UVec2};
 use super::survey::Survey;
 use crate::earth::{Bounds, Projection};
 use crate::scene::Camera;
-use crate::tiling::{Cell, Scheme, Tile};
 
 /// The most segments along one edge of a patch. One that needs more is split.
-const MAX_SEGMENTS: u32 = 20;
+pub const MAX_SEGMENTS: u32 = 20;
 /// The walk starts with quarter turns, the largest that nine samples describe.
 const ROOT_DEPTH: u8 = 2;
 /// Millimetres on the ground.
@@ -79,17 +78,6 @@ impl Patch {
             east: self.lon_deg(1.0),
             north: self.lat_deg(1.0),
         }
-    }
-
-    /// The tile of `scheme` that this patch is, or else the finest that contains it. `None` in a
-    /// polar cap or another projection.
-    pub fn tile(&self, scheme: Scheme) -> Option<Tile> {
-        let lattice = scheme.lattice(
-            self.column.depth.min(self.row.depth).saturating_sub(scheme.definition().root_depth),
-        );
-        let index = |span: Span| (span.index >> (span.depth - lattice.depth())) as u32;
-        (self.zone == Zone::Map && self.projection == scheme.projection())
-            .then(|| lattice.tile(Cell { column: index(self.column), row: index(self.row) }))
     }
 
     /// The patches that a walk starts from.

@@ -45,12 +45,18 @@ pub struct Grade {
     pub saturation: f32,
     pub shadow: Colour,
     pub highlight: Colour,
+    /// Laid over water. Paled alike, dark land and dark sea could not be told apart.
+    pub sea: Colour,
 }
 
 impl Grade {
     /// Leaves imagery in its own colours.
-    pub const NONE: Self =
-        Self { saturation: 1.0, shadow: Colour::hex(0x000000), highlight: Colour::hex(0xffffff) };
+    pub const NONE: Self = Self {
+        saturation: 1.0,
+        shadow: Colour::hex(0x000000),
+        highlight: Colour::hex(0xffffff),
+        sea: Colour([0; 4]),
+    };
 }
 
 /// One theme's colours.
@@ -88,9 +94,10 @@ const DARK: Style = Style {
     background: Colour::hex(0x0b1019),
     ground: Colour::hex(0x1d3050),
     grade: Grade {
-        saturation: 0.85,
-        shadow: Colour::hex(0x0d2142),
-        highlight: Colour::hex(0xcdd2d6),
+        saturation: 1.0,
+        shadow: Colour::hex(0x0d203c),
+        highlight: Colour::hex(0xdde0e0),
+        ..Grade::NONE
     },
     shade: 1.0,
     atmosphere: Colour::hex(0x6fa8ff).faded(0.55),
@@ -113,8 +120,9 @@ const LIGHT: Style = Style {
     ground: Colour::hex(0xe3ebf4),
     grade: Grade {
         saturation: 0.9,
-        shadow: Colour::hex(0xa9bdd2),
+        shadow: Colour::hex(0xbfc4ab),
         highlight: Colour::hex(0xffffff),
+        sea: Colour::hex(0xd3e5f6).faded(0.94),
     },
     shade: 0.3,
     atmosphere: Colour::hex(0x6f9fe0).faded(0.4),
@@ -137,8 +145,9 @@ const PRINT: Style = Style {
     ground: Colour::hex(0xf4f4f4),
     grade: Grade {
         saturation: 0.0,
-        shadow: Colour::hex(0xd2d2d2),
-        highlight: Colour::hex(0xffffff),
+        shadow: Colour::hex(0xc8c8c8),
+        highlight: Colour::hex(0xf0f0f0),
+        sea: Colour::hex(0xfcfcfc),
     },
     atmosphere: Colour::hex(0x000000).faded(0.25),
     coast: Colour::hex(0x000000).faded(0.55),
@@ -172,5 +181,10 @@ impl Style {
             Theme::Light => &LIGHT,
             Theme::Print => &PRINT,
         }
+    }
+
+    /// The colours of x and y, as in worked calculations.
+    pub const fn axes(&self) -> [Colour; 2] {
+        [self.palette[3], self.palette[0]]
     }
 }

@@ -53,7 +53,8 @@ impl Survey {
         });
         let points = spots.map(|row| row.map(|spot| spot.position_m));
         let seen = spots.map(|row| row.map(|spot| camera.see(spot)));
-        let all_margins = seen.map(|row| row.map(|seen| margins(camera, seen)));
+        let all_margins =
+            spots.map(|row| row.map(|spot| margins(camera, camera.see_floating(spot, lift_m))));
         let is_visible = (0..5)
             .all(|side| upper_bound(all_margins.map(|row| row.map(|margins| margins[side]))) > 0.0);
 

@@ -70,7 +70,11 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     fn sample(&self, point_deg: DVec2) -> Sample {
-        (point_deg, self.camera.see(self.camera.surface.spot(point_deg.into(), self.lift_m)))
+        (
+            point_deg,
+            self.camera
+                .see_floating(self.camera.surface.spot(point_deg.into(), self.lift_m), self.lift_m),
+        )
     }
 
     fn curve(&mut self, start: Sample, end: Sample, halvings: u32) {

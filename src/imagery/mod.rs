@@ -21,7 +21,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 pub use census::{Census, Holding};
 pub use decode::{Format, TileImage};
-pub use loader::{Loader, Outcome, Progress, Wake};
+pub use loader::{Loader, Outcome, Wake};
 pub use mipmaps::Mipmaps;
 pub use open::{Imagery, check_bulk_use, inspect};
 pub use secrets::redact;

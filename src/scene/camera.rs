@@ -87,6 +87,14 @@ impl Camera {
         )
     }
 
+    /// As [`Self::see`], for a spot on a line that floats `lift_m` up. That stays in sight past
+    /// its own horizon, until the ground hides it.
+    #[inline]
+    pub fn see_floating(&self, spot: Spot, lift_m: f64) -> DVec4 {
+        let dip_sine = (2.0 * lift_m / self.surface.radius_m()).sqrt();
+        self.see(spot) + DVec4::W * dip_sine * spot.position_m.distance(self.eye_m)
+    }
+
     /// The pixel of something that [`Self::see`] found in front of the camera.
     #[inline]
     pub fn pixel(&self, seen: DVec4) -> DVec2 {

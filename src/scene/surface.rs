@@ -96,6 +96,11 @@ impl Surface {
         }
     }
 
+    /// At the equator.
+    pub fn radius_m(&self) -> f64 {
+        SEMI_MAJOR_M / self.curvature
+    }
+
     pub fn meridian(&self, lon_deg: f64) -> Meridian {
         Meridian::new(self.curvature * lon_deg.to_radians())
     }
@@ -103,7 +108,7 @@ impl Surface {
     /// A latitude past 90 is in HEREtile's virtual half, which grows out of the pole.
     pub fn parallel(&self, lat_deg: f64) -> Parallel {
         let Meridian { sin, versine } = Meridian::new(self.curvature * self.northing(lat_deg));
-        let radius_m = SEMI_MAJOR_M / self.curvature;
+        let radius_m = self.radius_m();
         let squash = self.eccentricity_squared() * sin * sin;
         let root = (1.0 - squash).sqrt();
         // 1/root − 1, without the subtraction.
@@ -142,7 +147,7 @@ impl Surface {
 
     /// The outline of the surface, raised by `lift_m`, as seen from `eye_m`.
     pub fn limb(&self, eye_m: DVec3, lift_m: f64) -> Limb {
-        let radius_m = SEMI_MAJOR_M / self.curvature;
+        let radius_m = self.radius_m();
         let sphere_from_world = self.sphere_from_world();
         let clearance_m = (self.altitude_m(eye_m) - lift_m).max(0.0);
         let distance_m = (clearance_m * (clearance_m + 2.0 * (radius_m + lift_m))).sqrt();

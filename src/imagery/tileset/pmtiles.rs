@@ -51,6 +51,9 @@ impl Span {
     }
 }
 
+/// A directory, or why it cannot be read.
+type Leaf = Result<Arc<[Entry]>, String>;
+
 pub struct Pmtiles {
     file: Mutex<File>,
     header: Header,
@@ -59,7 +62,7 @@ pub struct Pmtiles {
     leaves: Span,
     tiles: Span,
     /// A failure is kept too, so that a bad leaf is unpacked only once.
-    leaf_cache: Mutex<LruCache<Span, Result<Arc<[Entry]>, String>>>,
+    leaf_cache: Mutex<LruCache<Span, Leaf>>,
 }
 
 impl Pmtiles {

@@ -58,6 +58,7 @@ pub fn show(context: &egui::Context, world: &mut World) {
         egui::ScrollArea::both()
             .max_width(room.x)
             .max_height(room.y)
+            .min_scrolled_width(room.x)
             .min_scrolled_height(room.y)
             .show(ui, |ui| {
                 ui.horizontal_top(|ui| {

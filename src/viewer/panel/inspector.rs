@@ -5,7 +5,7 @@ use bevy_egui::EguiClipboard;
 use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, vec2};
 
 use super::search::Search;
-use super::{relatives, theme, tileset, widgets};
+use super::{relatives, teaching, theme, tileset, widgets};
 use crate::export::facts::{Facts, Row};
 use crate::tiling::Tile;
 use crate::viewer::window::Session;
@@ -52,6 +52,9 @@ fn show(ui: &mut Ui, world: &mut World, tile: Tile) {
     {
         copy_geojson(world);
     }
+    teaching::fold(ui, "Worked calculation", |ui| {
+        teaching::working::show_for(ui, world, tile, facts.reading)
+    });
 }
 
 /// Copies the selected tile's id, of the kind that the labels show.

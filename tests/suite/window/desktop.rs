@@ -7,7 +7,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
-use image::RgbImage;
+use image::RgbaImage;
 use tempfile::TempDir;
 
 use crate::program;
@@ -145,6 +145,20 @@ impl Desktop {
         self.settle();
     }
 
+    /// Opens a file through the dialog's own path box.
+    pub fn open_file(&mut self, path: &Path) {
+        self.press("ctrl+o slash");
+        self.press("ctrl+a");
+        self.type_text(path.to_str().unwrap());
+        self.press("Return");
+    }
+
+    /// Waits for a file in the working folder, and reads it.
+    pub fn saved(&mut self, name: &str) -> Vec<u8> {
+        self.wait_until(name, |desktop| desktop.folder().join(name).exists());
+        std::fs::read(self.folder().join(name)).unwrap()
+    }
+
     pub fn clipboard(&self) -> String {
         self.run("xclip", &["-out", "-selection", "clipboard"]).unwrap_or_default()
     }
@@ -167,20 +181,20 @@ impl Desktop {
     }
 
     /// What the display shows.
-    pub fn screen(&self) -> RgbImage {
+    pub fn screen(&self) -> RgbaImage {
         // The file is in XWD format, which ends with the pixels.
         let file = std::fs::read(self.folder().join("Xvfb_screen0")).unwrap();
         let pixels = file[file.len() - (WINDOW.0 * WINDOW.1 * 4) as usize..].as_chunks::<4>().0;
-        RgbImage::from_raw(
+        RgbaImage::from_raw(
             WINDOW.0,
             WINDOW.1,
-            pixels.iter().flat_map(|&[blue, green, red, _]| [red, green, blue]).collect(),
+            pixels.iter().flat_map(|&[blue, green, red, _]| [red, green, blue, 255]).collect(),
         )
         .unwrap()
     }
 
     /// The globe's part of the display.
-    pub fn canvas(&self) -> RgbImage {
+    pub fn canvas(&self) -> RgbaImage {
         image::imageops::crop_imm(&self.screen(), PANEL_WIDTH, 0, WINDOW.0 - PANEL_WIDTH, WINDOW.1)
             .to_image()
     }

@@ -42,7 +42,7 @@ pub fn paint(painter: &mut Painter) {
     let start = [origin, middle.round() / columns].into_iter().find(is_usable);
     let start = start.unwrap_or(middle / columns);
     let length = (ARROW_PT / view.tile_pt(lattice) / columns).min(0.15);
-    let [x_colour, y_colour, ..] = view.style.palette;
+    let [x_colour, y_colour] = view.style.axes();
     let y_way = if north > 0.0 { "north" } else { "south" };
     for (name, way, direction, colour) in
         [("x", "east", DVec2::X, x_colour), ("y", y_way, DVec2::Y * north, y_colour)]
@@ -93,9 +93,9 @@ fn number_edges(painter: &mut Painter, is_along_south: bool) {
     };
     for tile in (0..lattice.columns()).map(|column| lattice.tile(Cell { column, row: 0 })) {
         let point_deg = [tile.center_deg()[0], lattice.south_deg(edge_row)];
-        number(tile.x(), point_deg, Vec2::Y * 16.0 * outward, view.style.palette[0]);
+        number(tile.x(), point_deg, Vec2::Y * 16.0 * outward, view.style.axes()[0]);
     }
     for tile in (0..lattice.rows()).map(|row| lattice.tile(Cell { column: 0, row })) {
-        number(tile.y(), [-180.0, tile.center_deg()[1]], Vec2::NEG_X * 20.0, view.style.palette[1]);
+        number(tile.y(), [-180.0, tile.center_deg()[1]], Vec2::NEG_X * 20.0, view.style.axes()[1]);
     }
 }

@@ -1,7 +1,7 @@
 //! The switches for the teaching layers, and the table of levels.
 
 use bevy::prelude::World;
-use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
+use bevy_egui::egui::{RichText, Ui};
 use clap::ValueEnum;
 
 use super::fold;

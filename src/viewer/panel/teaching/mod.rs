@@ -74,6 +74,6 @@ pub fn show_over(canvas: &Response, world: &mut World) {
 }
 
 /// A part that starts folded away inside a section or a lesson.
-fn fold(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
+pub fn fold(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
     egui::CollapsingHeader::new(title).show_unindented(ui, content);
 }

@@ -5,8 +5,10 @@ use bevy_egui::egui::text::LayoutJob;
 use bevy_egui::egui::{self, Color32, FontId, Response, RichText, TextFormat, Ui};
 
 use super::layers;
+use crate::draw::style::Style;
 use crate::earth::LonLat;
-use crate::scene::Overlay;
+use crate::input::query::Reading;
+use crate::scene::{Overlay, Theme};
 use crate::teach::working::{Ink, Line, Span, Working};
 use crate::tiling::{IdKey, Tile};
 use crate::viewer::panel::{theme, widgets};
@@ -16,16 +18,21 @@ use crate::viewer::window::{Session, pointer};
 pub const CHAR_WIDTH_EM: f32 = 0.61;
 const SUM_PT: f32 = 11.5;
 /// The colours of the axes on the globe.
-const X_COLOUR: Color32 = Color32::from_rgb(0xff, 0xab, 0x1f);
-const Y_COLOUR: Color32 = Color32::from_rgb(0x5c, 0xc2, 0xff);
+const X_COLOUR: Color32 = axis_colour(0);
+const Y_COLOUR: Color32 = axis_colour(1);
+
+const fn axis_colour(axis: usize) -> Color32 {
+    let [red, green, blue, _] = Style::of(Theme::Dark).axes()[axis].0;
+    Color32::from_rgb(red, green, blue)
+}
 
 /// What the inspector's calculation starts from.
 #[derive(Resource, Default)]
 pub struct Choice {
-    /// The last point that was clicked or searched for.
-    pub point: Option<LonLat>,
+    /// The last point that was clicked.
+    point: Option<LonLat>,
     /// An id to decode, or `None` to start from a point.
-    pub key: Option<IdKey>,
+    key: Option<IdKey>,
 }
 
 /// Keeps the point of a click, in as few digits as keep it in its tile and under the pointer.
@@ -43,11 +50,14 @@ pub fn remember_click(canvas: &Response, world: &mut World) {
     world.resource_mut::<Choice>().point = in_tile.next().or(Some(point));
 }
 
-/// The inspector's section for the selected tile.
-pub fn show_for(ui: &mut Ui, world: &mut World, tile: Tile) {
+/// The inspector's section for the selected tile, which a search may have `found`.
+pub fn show_for(ui: &mut Ui, world: &mut World, tile: Tile, found: Option<Reading>) {
     let choice = world.resource_mut::<Choice>().into_inner();
     let lattice = tile.lattice();
-    let asked = choice.point.filter(|&point| lattice.cell_at(point) == tile.cell());
+    let asked = found
+        .and_then(Reading::point)
+        .or(choice.point)
+        .filter(|&point| lattice.cell_at(point) == tile.cell());
     let keys = tile.scheme().id_keys().iter().copied().filter(|&key| tile.id(key).is_some());
     choice.key = choice.key.filter(|&key| tile.id(key).is_some());
     let name = |key: Option<IdKey>| match (key, asked) {
