@@ -8,6 +8,7 @@ use glam::DVec2;
 
 use super::shape::{Paths, Shape, sideways};
 use super::style::Colour;
+use super::trace::Horizon;
 use super::{GridPass, GridStyle, View, trace};
 use crate::tiling::Tile;
 
@@ -52,6 +53,7 @@ pub fn strokes(view: &View, pass: &GridPass, tiles: &[ShownTile]) -> Vec<Shape> 
     } else {
         1
     };
+    let horizon = if pass.has_curves() { Horizon::OfGround } else { Horizon::OfShell };
     let mut lines: BTreeMap<Colour, Paths> = BTreeMap::new();
     for &ShownTile { tile, colour, strength } in tiles {
         let ring = ring(tile, segments);
@@ -69,7 +71,13 @@ pub fn strokes(view: &View, pass: &GridPass, tiles: &[ShownTile]) -> Vec<Shape> 
         {
             let paths =
                 lines.entry(colour.faded(strength * f64::from(pass.line_opacity))).or_default();
-            trace::line(&view.camera, points.iter().copied(), view.line_lift_m, paths);
+            trace::line_until(
+                &view.camera,
+                points.iter().copied(),
+                view.line_lift_m,
+                horizon,
+                paths,
+            );
         }
     }
     let stroke = |paths: &Paths, colour: Colour, reach_px: f32| {

@@ -40,13 +40,33 @@ pub fn line(
     lift_m: f64,
     paths: &mut Paths,
 ) {
+    line_until(camera, points_deg, lift_m, Horizon::OfGround, paths);
+}
+
+/// Where a floating line goes out of sight.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Horizon {
+    OfGround,
+    /// At its own height, as the grid's shader has it.
+    OfShell,
+}
+
+/// As [`line`], with a choice of horizon.
+pub fn line_until(
+    camera: &Camera,
+    points_deg: impl IntoIterator<Item = [f64; 2]>,
+    lift_m: f64,
+    horizon: Horizon,
+    paths: &mut Paths,
+) {
     // A step of Δ radians bows by about R·Δ²/8, times the greatest stretch of the map.
     let pixel_m = (camera.altitude_m - lift_m) / camera.focal_px;
     let straight_deg =
         (4.0 * LINE_TOLERANCE_PX * pixel_m / SEMI_MAJOR_M / camera.surface.stretch(90.0))
             .sqrt()
             .to_degrees();
-    let mut tracer = Tracer { camera, lift_m, straight_deg: straight_deg.min(LONGEST_DEG), paths };
+    let mut tracer =
+        Tracer { camera, lift_m, horizon, straight_deg: straight_deg.min(LONGEST_DEG), paths };
     let mut previous = None;
     for point_deg in points_deg {
         let next = tracer.sample(point_deg.into());
@@ -63,6 +83,7 @@ type Sample = (DVec2, DVec4);
 struct Tracer<'a> {
     camera: &'a Camera,
     lift_m: f64,
+    horizon: Horizon,
     /// Steps shorter than this need no look at their middle.
     straight_deg: f64,
     paths: &'a mut Paths,
@@ -70,11 +91,11 @@ struct Tracer<'a> {
 
 impl Tracer<'_> {
     fn sample(&self, point_deg: DVec2) -> Sample {
-        (
-            point_deg,
-            self.camera
-                .see_floating(self.camera.surface.spot(point_deg.into(), self.lift_m), self.lift_m),
-        )
+        let spot = self.camera.surface.spot(point_deg.into(), self.lift_m);
+        match self.horizon {
+            Horizon::OfGround => (point_deg, self.camera.see_floating(spot, self.lift_m)),
+            Horizon::OfShell => (point_deg, self.camera.see(spot)),
+        }
     }
 
     fn curve(&mut self, start: Sample, end: Sample, halvings: u32) {

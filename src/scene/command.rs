@@ -1,6 +1,6 @@
 //! "Copy as command": the `shot` line that draws a scene.
 
-use super::{Camera, Scene, ViewOptions};
+use super::{Scene, ViewOptions};
 
 /// The command that draws `scene` to `output`, quoted for a POSIX shell, without URL keys.
 pub fn shot_command(scene: &Scene, output: &str) -> String {
@@ -8,8 +8,7 @@ pub fn shot_command(scene: &Scene, output: &str) -> String {
     let mut options = ViewOptions::from_scene(scene).without_keys();
     // On a command line that does not aim the camera, what it opens would be framed.
     if options.names_content() && !options.aims_camera() {
-        let center = Camera::new(scene, scene.size_px()).center;
-        (options.lat, options.lon) = (Some(center.lat_deg()), Some(center.lon_deg()));
+        options.frame = Some("none".to_owned());
     }
     let options = options.to_arguments();
     start.iter().chain(&options).map(|word| quote(word)).collect::<Vec<_>>().join(" ")

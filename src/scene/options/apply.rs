@@ -86,7 +86,9 @@ impl ViewOptions {
         let (scheme, level) = (scene.scheme, scene.zoom.level());
         let pose = &mut scene.pose;
         given("frame", &self.frame, |text| {
-            (pose.aim, pose.height_m) = (Aim::Tile(find(text, scheme, level)?), None);
+            let aim =
+                if text == "none" { Aim::Home } else { Aim::Tile(find(text, scheme, level)?) };
+            (pose.aim, pose.height_m) = (aim, None);
             Ok(())
         })?;
         given("frame-box", &self.frame_box, |&bounds| {

@@ -48,7 +48,7 @@ pub struct ViewOptions {
     #[serde(with = "one")]
     pub select: Option<OrNone<String>>,
 
-    /// Frame a tile without selecting it
+    /// Frame a tile without selecting it, or none for the whole globe
     #[arg(long, value_name = "QUERY", allow_hyphen_values = true)]
     #[serde(with = "one")]
     pub frame: Option<String>,

@@ -113,6 +113,10 @@ pub fn ask_to_save(
     world.insert_resource(Picking(Some((dialog, Box::new(on_pick)))));
 }
 
+pub fn is_picking(world: &World) -> bool {
+    world.resource::<Picking>().0.is_some()
+}
+
 pub fn show_dialog(context: &egui::Context, world: &mut World) {
     let Some((mut dialog, on_pick)) = world.resource_mut::<Picking>().0.take() else { return };
     dialog.update(context);

@@ -249,7 +249,8 @@ pub const GROUPS: &[(&str, &[Shortcut])] = &[
 /// is still as the user saw it.
 pub fn handle(context: &egui::Context, world: &mut World, was_focused: bool) {
     let is_typing = context.text_edit_focused();
-    let has_dialog = context.memory(|memory| memory.top_modal_layer().is_some());
+    let has_dialog =
+        files::is_picking(world) || context.memory(|memory| memory.top_modal_layer().is_some());
     for event in context.input(|input| input.events.clone()) {
         // What follows the search key within one frame is already part of the query.
         if world.resource::<Search>().wants_focus {

@@ -19,7 +19,7 @@ fn a_png_brings_its_view_back_and_flags_override_it() {
     assert!(workshop.shot("first.png") == workshop.open("first.png"));
     assert!(
         workshop.shot("first.png --theme print")
-            == workshop.shot(&FIGURE.replace("light", "print"))
+            == workshop.shot(&FIGURE.replace("theme light", "theme print"))
     );
 }
 

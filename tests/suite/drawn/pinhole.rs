@@ -83,7 +83,7 @@ pub fn corner(scheme: &str, level: u8, x: f64, y: f64) -> (f64, f64) {
 /// The x and y of the tile at a point.
 pub fn tile(scheme: &str, level: u8, lon: f64, lat: f64) -> (f64, f64) {
     let down = match scheme {
-        "xyz" => (1.0 - lat.clamp(-85.0, 85.0).to_radians().tan().asinh() / PI) / 2.0,
+        "xyz" => (1.0 - lat.clamp(-85.051, 85.051).to_radians().tan().asinh() / PI) / 2.0,
         _ => (lat + 90.0) / 360.0,
     };
     let count = 2_f64.powi(level.into());
@@ -99,7 +99,8 @@ pub fn crossings(camera: &Pinhole, scheme: &str, level: u8, lift_m: f64) -> Vec<
     let rows = if scheme == "xyz" { count } else { count / 2.0 };
     let pixel = |at: DVec2| {
         let (lon, lat) = corner(scheme, level, at.x, at.y);
-        (0.0..=rows).contains(&at.y).then(|| camera.pixel(lon, lat, lift_m))?
+        // The edge of a polar cap has shading on one side, which would bias the measure.
+        (0.0 < at.y && at.y < rows).then(|| camera.pixel(lon, lat, lift_m))?
     };
     let middle = DVec2::from(tile(scheme, level, camera.lon, camera.lat));
     let corners =

@@ -120,7 +120,7 @@ fn a_screenshot_is_what_the_window_showed_and_what_its_scene_draws_at_any_size_a
     drop(desktop);
 
     let mut dense =
-        Desktop::open_with(&[], |command| drop(command.env("WINIT_X11_SCALE_FACTOR", "2")));
+        Desktop::open_with(&[], |command| _ = command.env("WINIT_X11_SCALE_FACTOR", "2"));
     dense.xdotool("search --class tileglobe windowsize 1240 760");
     dense.settle();
     dense.press("ctrl+s");
