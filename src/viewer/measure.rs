@@ -9,7 +9,6 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
 use super::Studio;
-use super::gpu::Block;
 use super::window::{self, Session, SharedGpu, Waker};
 use crate::scene::Scene;
 
@@ -32,10 +31,7 @@ pub fn measure_frames(
         let (renderer, frame) = studio.renderer()?;
         let recording = renderer.record(&frame)?;
         let systems = started_at.elapsed();
-        renderer.draw(
-            &recording,
-            Block { corner_px: UVec2::ZERO, size_px: scene.size_px().as_uvec2() },
-        );
+        renderer.draw(&recording, recording.whole());
         renderer.gpu().finish()?;
         Ok(FrameCost { systems, device: started_at.elapsed() - systems })
     };
@@ -51,7 +47,10 @@ struct Start;
 struct Stop;
 
 #[derive(Resource)]
-struct StartedAt(Instant);
+struct Stopwatch {
+started_at: Instant,
+systems: Duration,
+}
 
 /// Shows each scene in the window, with its panel, and then closes it.
 pub fn measure_window(
@@ -63,20 +62,21 @@ pub fn measure_window(
     order.insert_before(First, Start);
     order.insert_after(Last, Stop);
 
+    let (sender, costs) = mpsc::channel();
     let start = move |world: &mut World| {
         // A software renderer would take the cores from the systems that are being timed.
         drop(world.resource::<SharedGpu>().finish());
+        if let Some(&Stopwatch { started_at, systems }) = world.get_resource() {
+            let _ = sender.send(FrameCost { systems, device: started_at.elapsed() - systems });
+        }
         match scenes.next() {
             Some(scene) => world.resource_mut::<Session>().scene = scene,
             None => drop(world.write_message(AppExit::Success)),
         }
-        world.insert_resource(StartedAt(Instant::now()));
+        world.insert_resource(Stopwatch { started_at: Instant::now(), systems: Duration::ZERO });
     };
-    let (sender, costs) = mpsc::channel();
-    let stop = move |started_at: Res<StartedAt>, gpu: Res<SharedGpu>, waker: Res<Waker>| {
-        let systems = started_at.0.elapsed();
-        drop(gpu.finish());
-        let _ = sender.send(FrameCost { systems, device: started_at.0.elapsed() - systems });
+    let stop = |mut stopwatch: ResMut<Stopwatch>, waker: Res<Waker>| {
+        stopwatch.systems = stopwatch.started_at.elapsed();
         waker.wake();
     };
     app.add_systems(Start, start).add_systems(Stop, stop);

@@ -16,7 +16,7 @@ use bevy::render::renderer::{
     RenderAdapter, RenderAdapterInfo, RenderInstance, RenderQueue, WgpuWrapper,
 };
 use bevy::render::settings::RenderCreation;
-pub use renderer::{Block, Renderer};
+pub use renderer::{Block, Recording, Renderer};
 
 use crate::imagery::{Mipmaps, builtin};
 

@@ -29,6 +29,13 @@ pub struct Recording {
     steps: Vec<Step>,
 }
 
+impl Recording {
+    /// The picture as one block.
+    pub fn whole(&self) -> Block {
+        Block { corner_px: UVec2::ZERO, size_px: self.view.camera.size_px.as_uvec2() }
+    }
+}
+
 /// Draw calls that share buffers and uniforms.
 struct Step {
     buffers: Option<[wgpu::Buffer; 2]>,

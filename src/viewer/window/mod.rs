@@ -13,6 +13,7 @@ mod waker;
 use std::time::Duration;
 
 use anyhow::{Result, bail};
+use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
@@ -82,6 +83,10 @@ pub(super) fn build(scene: Scene, is_verbose: bool) -> Result<App> {
             orbit::plugin,
         ))
         .add_plugins((files::plugin, panel::plugin, present::plugin));
+    // The systems are few and short, so handing them to other threads costs more than they do.
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
     Ok(app)
 }
 

@@ -1,5 +1,6 @@
 //! Draws the globe when its scene has changed, and copies it into the window under the panel.
 
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use bevy::camera::CameraMainTextureUsages;
@@ -13,7 +14,7 @@ use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 
 use super::{Session, SharedGpu, Waker};
 use crate::draw::View;
-use crate::viewer::gpu::{Block, Renderer};
+use crate::viewer::gpu::{Recording, Renderer};
 use crate::viewer::stage::{self, Problems, StagedContent, StagedView};
 
 /// How long one level takes to give way to the next as the camera moves.
@@ -21,13 +22,21 @@ const LEVEL_FADE_S: f32 = 0.22;
 /// Bevy and egui need a few updates before their first frame is whole.
 const WARM_UP_UPDATES: u32 = 4;
 
-/// The last picture of the globe, and where in the window it goes.
-#[derive(Resource, ExtractResource, Clone, Default)]
-struct GlobePicture(Option<(wgpu::Texture, UVec2)>);
+/// What the main world records, and the render world draws.
+#[derive(Resource, ExtractResource, Clone)]
+struct SharedEasel(Arc<Mutex<Easel>>);
 
-#[derive(Resource)]
-struct Presenter {
+struct Easel {
     renderer: Renderer,
+    /// A frame that has not been drawn yet.
+    recording: Option<Recording>,
+    picture: Option<wgpu::Texture>,
+    /// Where in the window the picture goes.
+    corner_px: UVec2,
+}
+
+#[derive(Resource, Default)]
+struct Presenter {
     /// The level that is fading out, and since when.
     fading: Option<(u8, Instant)>,
     updates: u32,
@@ -35,10 +44,11 @@ struct Presenter {
 
 pub fn plugin(app: &mut App) {
     let renderer = Renderer::new(app.world().resource::<SharedGpu>().0.clone());
+    let easel = Easel { renderer, recording: None, picture: None, corner_px: UVec2::ZERO };
     app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
-    app.insert_resource(Presenter { renderer, fading: None, updates: 0 })
-        .init_resource::<GlobePicture>()
-        .add_plugins(ExtractResourcePlugin::<GlobePicture>::default())
+    app.insert_resource(SharedEasel(Arc::new(easel.into())))
+        .init_resource::<Presenter>()
+        .add_plugins(ExtractResourcePlugin::<SharedEasel>::default())
         .add_systems(Startup, spawn_camera)
         .add_systems(Last, |world: &mut World| {
             world.resource_scope(|world, mut presenter: Mut<Presenter>| presenter.update(world))
@@ -65,7 +75,7 @@ impl Presenter {
             * session.pixels_per_point)
             .round()
             .as_uvec2();
-        let is_current = world.resource::<GlobePicture>().0.is_some()
+        let is_current = self.updates > 1
             && world.resource::<StagedView>().scene == scene
             && world.resource::<StagedContent>().hovered == hovered;
         if !waker.take_stale() && is_current {
@@ -79,13 +89,11 @@ impl Presenter {
         }
 
         world.resource_mut::<StagedContent>().hovered = hovered;
-        let block = Block { corner_px: UVec2::ZERO, size_px: view.camera.size_px.as_uvec2() };
         stage::stage(world, view);
-        match self.renderer.record(&stage::frame(world)) {
-            Ok(recording) => world.insert_resource(GlobePicture(Some((
-                self.renderer.draw(&recording, block),
-                corner_px,
-            )))),
+        let shared = world.resource::<SharedEasel>().clone();
+        let mut easel = shared.0.lock().unwrap_or_else(PoisonError::into_inner);
+        match easel.renderer.record(&stage::frame(world)) {
+            Ok(recording) => (easel.recording, easel.corner_px) = (Some(recording), corner_px),
             Err(error) => world.resource_mut::<Problems>().0.push(error),
         }
         if let Some(problem) = std::mem::take(&mut world.resource_mut::<Problems>().0).first() {
@@ -110,15 +118,19 @@ impl Presenter {
     }
 }
 
+/// Draws any new frame, and copies the last one into the window.
+///
 /// Both textures hold sRGB bytes, so a plain copy does, and costs far less than drawing a quad.
 fn copy_into_window(
     view: ViewQuery<&ViewTarget>,
-    picture: Option<Res<GlobePicture>>,
+    easel: Res<SharedEasel>,
     mut context: RenderContext,
 ) {
-    let Some((texture, corner_px)) = picture.as_ref().and_then(|picture| picture.0.as_ref()) else {
-        return;
-    };
+    let Easel { renderer, recording, picture, corner_px } = &mut *easel.0.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(recording) = recording.take() {
+        *picture = Some(renderer.draw(&recording, recording.whole()));
+    }
+    let Some(texture) = picture else { return };
     let target = view.into_inner();
     // The first pass to use the target clears it. That must not be egui's, which comes after.
     let attachments = [Some(target.get_color_attachment())];
