@@ -11,6 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
+from typing import NamedTuple
 
 from PIL import Image
 
@@ -25,10 +26,17 @@ ROUNDS = 3
 IDLE_S = 10
 
 
-def frames_ms(binary: Path, frames: int, view: list[str]) -> list[tuple[float, float]]:
-    """Each frame's time on the main thread and on the device."""
+class Frame(NamedTuple):
+    """The fields of `FrameCost` in src/viewer/measure.rs."""
+
+    whole_ms: float
+    systems_ms: float
+    displaced_ms: float
+
+
+def timed_frames(binary: Path, frames: int, view: list[str]) -> list[Frame]:
     lines = measure([binary, "measure", "--frames", str(frames), *view]).stdout.splitlines()
-    return [(float(systems), float(device)) for systems, device in map(str.split, lines[WARM_UP_FRAMES:])]
+    return [Frame(*map(float, line.split())) for line in lines[WARM_UP_FRAMES:]]
 
 
 def frame_rows(binary: Path) -> Iterator[list[str]]:
@@ -44,7 +52,7 @@ def frame_rows(binary: Path) -> Iterator[list[str]]:
     samples: dict[str, list[float]] = {name: [] for name in views}
     for _ in range(ROUNDS):
         for name, (view, _) in views.items():
-            samples[name] += map(sum, frames_ms(binary, 60, view))
+            samples[name] += (frame.whole_ms for frame in timed_frames(binary, 60, view))
     costs_ms = {name: statistics.fmean(times) for name, times in samples.items()}
     for name, (_, base) in views.items():
         ratio = "" if name == base else f"{costs_ms[name] / costs_ms[base]:.2f} × {base.lower()}"
@@ -97,12 +105,17 @@ def idle_share(binary: Path) -> float:
 
 
 def window_rows(binary: Path) -> Iterator[list[str]]:
-    cuts_ms = statistics.quantiles([systems for systems, _ in frames_ms(binary, 600, DIVE)], n=100)
-    yield ["Main-thread systems in a dive from orbit to z22", f"median {cuts_ms[49]:.1f} ms, 99th percentile {cuts_ms[98]:.1f} ms"]
+    dive = timed_frames(binary, 600, DIVE)
+    for name, times_ms in [
+        ("Main-thread systems in a dive from orbit to z22", [frame.systems_ms - frame.displaced_ms for frame in dive]),
+        ("The same, with the time that other threads had the core", [frame.systems_ms for frame in dive]),
+    ]:
+        cuts_ms = statistics.quantiles(times_ms, n=100)
+        yield [name, f"median {cuts_ms[49]:.1f} ms, 99th percentile {cuts_ms[98]:.1f} ms"]
     peaks = [measure([binary, "measure", "--frames", str(frames), *DIVE]).peak_mb for frames in (150, 1500)]
     yield ["Peak memory of that dive in 150 frames, and in 1,500", f"{peaks[0]:.0f} MB, {peaks[1]:.0f} MB"]
     with tile_server() as (template, paths):
-        flight = ["--window", "--animate", "spin", "--height", "300km", "--imagery", template]
+        flight = ["--window", "--animate", "spin", "--height", "30km", "--imagery", template]
         for frames in (100, 1000):
             paths.clear()
             peak_mb = measure([binary, "measure", "--frames", str(frames), *flight]).peak_mb

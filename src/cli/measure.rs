@@ -10,7 +10,7 @@ use crate::export::animation::{Animation, Motion};
 use crate::scene::Scene;
 use crate::viewer::{self, FrameCost};
 
-/// Print each frame's milliseconds on the main thread, and then on the device
+/// Print each frame's milliseconds in all, in the main thread's systems, and displaced from its core
 #[derive(Args)]
 pub struct Measure {
     #[arg(long, default_value_t = 30)]
@@ -44,9 +44,10 @@ impl Measure {
         } else {
             self.view.network.with_studio(|studio| viewer::measure_frames(studio, scenes))?
         };
-        for FrameCost { systems, device } in costs {
-            let [systems_ms, device_ms] = [systems, device].map(|time| time.as_secs_f64() * 1e3);
-            writeln!(io::stdout(), "{systems_ms:.3} {device_ms:.3}")?;
+        for FrameCost { whole, systems, displaced } in costs {
+            let times_ms =
+                [whole, systems, displaced].map(|time| format!("{:.3}", time.as_secs_f64() * 1e3));
+            writeln!(io::stdout(), "{}", times_ms.join(" "))?;
         }
         Ok(())
     }

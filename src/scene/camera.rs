@@ -92,8 +92,8 @@ impl Camera {
     #[inline]
     pub fn see_floating(&self, spot: Spot, lift_m: f64) -> DVec4 {
         if lift_m == 0.0 {
- return self.see(spot);
-}
+            return self.see(spot);
+        }
         let dip_sine = (2.0 * lift_m / self.surface.radius_m()).sqrt();
         self.see(spot) + DVec4::W * dip_sine * spot.position_m.distance(self.eye_m)
     }

@@ -9,15 +9,53 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
 use super::Studio;
-use super::window::{self, Session, SharedGpu, Waker};
+use super::window::{self, Presenter, Session, SharedGpu, Waker};
 use crate::scene::Scene;
 
-/// The time that each part of a frame took.
+/// The time that a frame took.
 pub struct FrameCost {
-    /// On the main thread.
+    /// Until it had been painted and drawn.
+    pub whole: Duration,
+    /// In the main thread's systems.
     pub systems: Duration,
-    /// From then until the device had drawn it.
-    pub device: Duration,
+    /// The part of that for which the thread was ready, but another had its core.
+    pub displaced: Duration,
+}
+
+#[derive(Resource)]
+struct Stopwatch {
+    displaced_before: Duration,
+    started_at: Instant,
+    systems: Duration,
+    displaced: Duration,
+}
+
+impl Stopwatch {
+    fn start() -> Self {
+        let (displaced_before, zero) = (displaced_so_far(), Duration::ZERO);
+        Self { displaced_before, started_at: Instant::now(), systems: zero, displaced: zero }
+    }
+
+    fn end_systems(&mut self) {
+        self.displaced = displaced_so_far() - self.displaced_before;
+        self.systems = self.started_at.elapsed();
+    }
+
+    fn cost(&self) -> FrameCost {
+        FrameCost {
+            whole: self.started_at.elapsed(),
+            systems: self.systems,
+            displaced: self.displaced,
+        }
+    }
+}
+
+/// Zero on a system that does not tell.
+fn displaced_so_far() -> Duration {
+    let statistics = std::fs::read_to_string("/proc/thread-self/schedstat").unwrap_or_default();
+    Duration::from_nanos(
+        statistics.split(' ').nth(1).and_then(|nanos| nanos.parse().ok()).unwrap_or(0),
+    )
 }
 
 /// Draws each scene with no window, and keeps no pixels.
@@ -26,14 +64,14 @@ pub fn measure_frames(
     scenes: impl Iterator<Item = Scene>,
 ) -> Result<Vec<FrameCost>> {
     let measure = |scene: Scene| {
-        let started_at = Instant::now();
-        studio.stage(&scene)?;
-        let (renderer, frame) = studio.renderer()?;
+        let mut stopwatch = Stopwatch::start();
+        let frame = studio.stage(&scene)?;
+        stopwatch.end_systems();
+        let renderer = studio.renderer(&scene)?;
         let recording = renderer.record(&frame)?;
-        let systems = started_at.elapsed();
         renderer.draw(&recording, recording.whole());
         renderer.gpu().finish()?;
-        Ok(FrameCost { systems, device: started_at.elapsed() - systems })
+        Ok(stopwatch.cost())
     };
     scenes.map(measure).collect()
 }
@@ -45,12 +83,6 @@ struct Start;
 /// Runs after them.
 #[derive(ScheduleLabel, Clone, Debug, PartialEq, Eq, Hash)]
 struct Stop;
-
-#[derive(Resource)]
-struct Stopwatch {
-started_at: Instant,
-systems: Duration,
-}
 
 /// Shows each scene in the window, with its panel, and then closes it.
 pub fn measure_window(
@@ -65,18 +97,19 @@ pub fn measure_window(
     let (sender, costs) = mpsc::channel();
     let start = move |world: &mut World| {
         // A software renderer would take the cores from the systems that are being timed.
+        world.resource_mut::<Presenter>().easel.wait();
         drop(world.resource::<SharedGpu>().finish());
-        if let Some(&Stopwatch { started_at, systems }) = world.get_resource() {
-            let _ = sender.send(FrameCost { systems, device: started_at.elapsed() - systems });
+        if let Some(stopwatch) = world.get_resource::<Stopwatch>() {
+            let _ = sender.send(stopwatch.cost());
         }
         match scenes.next() {
             Some(scene) => world.resource_mut::<Session>().scene = scene,
             None => drop(world.write_message(AppExit::Success)),
         }
-        world.insert_resource(Stopwatch { started_at: Instant::now(), systems: Duration::ZERO });
+        world.insert_resource(Stopwatch::start());
     };
     let stop = |mut stopwatch: ResMut<Stopwatch>, waker: Res<Waker>| {
-        stopwatch.systems = stopwatch.started_at.elapsed();
+        stopwatch.end_systems();
         waker.wake();
     };
     app.add_systems(Start, start).add_systems(Stop, stop);

@@ -5,6 +5,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::Studio;
+use crate::draw;
 use crate::export::animation::Animation;
 use crate::export::{Format, Raster, film, jpeg, png, svg};
 use crate::imagery;
@@ -31,9 +32,9 @@ impl Studio {
             }
             Format::Svg => {
                 let frame = self.stage(scene)?;
-                let (view, painting) = (frame.view.clone(), frame.painting.clone());
-                let ground = scene.has_imagery().then(|| self.draw_ground()).transpose()?;
-                svg::write(&mut file, &view, &painting, ground.as_ref())?;
+                let ground = scene.has_imagery().then(|| self.draw_ground(&frame)).transpose()?;
+                let painting = draw::paint(&frame.view, &frame.content);
+                svg::write(&mut file, &frame.view, &painting, ground.as_ref())?;
             }
         }
         file.commit()

@@ -1,4 +1,4 @@
-//! The systems that turn a scene into meshes and shapes. The window and saved pictures both run
+//! The systems that turn a scene into a [`Frame`]. The window and saved pictures both run
 //! this one schedule, so a picture is what the window showed.
 
 use std::sync::Arc;
@@ -8,7 +8,7 @@ use bevy::prelude::*;
 
 use super::surface::{self, SurfaceTile, TileImage, TileMesh};
 use super::{footprint, tile_source};
-use crate::draw::{self, Content, GridPass, GridVertex, GroundVertex, Painting, View};
+use crate::draw::{self, Content, GroundVertex, View};
 use crate::imagery::Mipmaps;
 use crate::scene::Scene;
 
@@ -25,7 +25,7 @@ pub enum Step {
     Cut,
     /// Give them their [`TileImage`]s.
     Dress,
-    /// Make the meshes and shapes.
+    /// Make their meshes.
     Build,
 }
 
@@ -45,18 +45,11 @@ pub struct Problems(pub Vec<anyhow::Error>);
 #[derive(Resource, Default)]
 pub struct Warnings(pub Vec<String>);
 
-#[derive(Resource, Default)]
-struct StagedGrids(Vec<(GridPass, draw::Mesh<GridVertex>)>);
-
-#[derive(Resource, Default)]
-struct StagedPainting(Painting);
-
-/// Everything that one picture is drawn from.
-pub struct Frame<'world> {
-    pub view: &'world View,
-    pub ground: Vec<(&'world draw::Mesh<GroundVertex>, Option<&'world Arc<Mipmaps>>)>,
-    pub grids: &'world [(GridPass, draw::Mesh<GridVertex>)],
-    pub painting: &'world Painting,
+/// Everything that one picture is drawn from. It can go to another thread.
+pub struct Frame {
+    pub view: View,
+    pub ground: Vec<(Arc<draw::Mesh<GroundVertex>>, Option<Arc<Mipmaps>>)>,
+    pub content: Content,
 }
 
 pub fn plugin(app: &mut App) {
@@ -69,48 +62,19 @@ pub fn plugin(app: &mut App) {
         .init_resource::<StagedContent>()
         .init_resource::<Problems>()
         .init_resource::<Warnings>()
-        .init_resource::<StagedGrids>()
-        .init_resource::<StagedPainting>()
-        .add_systems(Staging, (build_grids, paint_layers).in_set(Step::Build))
         .add_plugins((tile_source::plugin, footprint::plugin, surface::plugin));
 }
 
 /// Runs the systems for a view.
-pub fn stage(world: &mut World, view: View) {
-    world.insert_resource(StagedView(view));
+pub fn stage(world: &mut World, view: View) -> Frame {
+    world.insert_resource(StagedView(view.clone()));
     world.run_schedule(Staging);
-}
-
-/// What was last staged.
-pub fn frame(world: &mut World) -> Frame<'_> {
     let mut tiles = world.query::<(&SurfaceTile, &TileMesh, &TileImage)>();
-    let world = &*world;
     // A fixed order makes a picture independent of what was drawn before it.
-    let mut ground: Vec<_> = tiles.iter(world).collect();
-    ground.sort_by_key(|(tile, ..)| tile.0.patch);
-    Frame {
-        view: world.resource::<StagedView>(),
-        ground: ground
-            .into_iter()
-            .map(|(_, mesh, image)| (&mesh.0, image.0.as_ref().map(|(image, _)| image)))
-            .collect(),
-        grids: &world.resource::<StagedGrids>().0,
-        painting: &world.resource::<StagedPainting>().0,
-    }
-}
-
-fn build_grids(view: Res<StagedView>, mut grids: ResMut<StagedGrids>) {
-    grids.0 = GridPass::all(&view)
-        .into_iter()
-        .filter(|pass| !pass.has_curves() || pass.tint_opacity > 0.0)
-        .map(|pass| (pass, pass.mesh(&view)))
-        .collect();
-}
-
-fn paint_layers(
-    view: Res<StagedView>,
-    content: Res<StagedContent>,
-    mut painting: ResMut<StagedPainting>,
-) {
-    painting.0 = draw::paint(&view, &content);
+    let mut tiles: Vec<_> = tiles.iter(world).collect();
+    tiles.sort_by_key(|(tile, ..)| tile.0.patch);
+    let ground = tiles.into_iter().map(|(_, mesh, image)| {
+        (Arc::clone(&mesh.0), image.0.as_ref().map(|(image, _)| Arc::clone(image)))
+    });
+    Frame { view, ground: ground.collect(), content: world.resource::<StagedContent>().0.clone() }
 }

@@ -3,10 +3,10 @@
 use anyhow::Result;
 use bevy::prelude::*;
 
-use super::gpu::{Block, Gpu, Renderer};
+use super::gpu::{Block, Gpu, Recording, Renderer};
 use super::stage::{self, Frame, Problems, Warnings};
 use super::tile_source::MissingAllowed;
-use crate::draw::{Painting, View};
+use crate::draw::View;
 use crate::export::Raster;
 use crate::scene::Scene;
 
@@ -20,7 +20,7 @@ pub struct MustBeComplete;
 
 /// A world that stages scenes, and a renderer that is opened only when pixels are needed.
 pub struct Studio {
-    pub(super) app: App,
+    app: App,
     renderer: Option<Renderer>,
 }
 
@@ -52,21 +52,20 @@ impl Studio {
     }
 
     /// Runs the systems for a scene, and fails if anything that it names could not be loaded.
-    pub(super) fn stage(&mut self, scene: &Scene) -> Result<Frame<'_>> {
+    pub(super) fn stage(&mut self, scene: &Scene) -> Result<Frame> {
         let world = self.app.world_mut();
-        stage::stage(world, View::new(scene.clone()));
+        let frame = stage::stage(world, View::new(scene.clone()));
         let problems = std::mem::take(&mut world.resource_mut::<Problems>().0);
-        problems.into_iter().next().map_or_else(|| Ok(stage::frame(world)), Err)
+        problems.into_iter().next().map_or(Ok(frame), Err)
     }
 
-    /// The renderer, and what was last staged.
-    pub(super) fn renderer(&mut self) -> Result<(&mut Renderer, Frame<'_>)> {
-        let frame = stage::frame(self.app.world_mut());
+    /// The renderer, which is opened with `first` in mind if this is its first use.
+    pub(super) fn renderer(&mut self, first: &Scene) -> Result<&mut Renderer> {
         let renderer = match self.renderer.take() {
             Some(renderer) => renderer,
-            None => Renderer::new(Gpu::open(frame.view.scene.has_imagery())?),
+            None => Renderer::new(Gpu::open(first.has_imagery())?),
         };
-        Ok((self.renderer.insert(renderer), frame))
+        Ok(self.renderer.insert(renderer))
     }
 
     /// Draws a scene, and hands over its rows a band at a time, from the top.
@@ -75,9 +74,10 @@ impl Studio {
         scene: &Scene,
         take_band: &mut dyn FnMut(Raster) -> Result<()>,
     ) -> Result<()> {
-        self.stage(scene)?;
-        let (renderer, frame) = self.renderer()?;
-        rasterise(renderer, &frame, take_band)
+        let frame = self.stage(scene)?;
+        let renderer = self.renderer(scene)?;
+        let recording = renderer.record(&frame)?;
+        rasterise(renderer, &recording, take_band)
     }
 
     /// Draws a scene into memory.
@@ -85,31 +85,30 @@ impl Studio {
         Raster::join(|take_band| self.draw_bands(scene, take_band))
     }
 
-    /// Draws only the sky and the ground of what was last staged.
-    pub(super) fn draw_ground(&mut self) -> Result<Raster> {
-        let (renderer, frame) = self.renderer()?;
-        let bare = Frame { grids: &[], painting: &Painting::default(), ..frame };
-        Raster::join(|take_band| rasterise(renderer, &bare, take_band))
+    /// Draws only the sky and the ground of a frame.
+    pub(super) fn draw_ground(&mut self, frame: &Frame) -> Result<Raster> {
+        let renderer = self.renderer(&frame.view.scene)?;
+        let recording = renderer.record_ground(frame)?;
+        Raster::join(|take_band| rasterise(renderer, &recording, take_band))
     }
 }
 
 fn rasterise(
     renderer: &mut Renderer,
-    frame: &Frame,
+    recording: &Recording,
     take_band: &mut dyn FnMut(Raster) -> Result<()>,
 ) -> Result<()> {
-    let recording = renderer.record(frame)?;
-    let size_px = frame.view.camera.size_px.as_uvec2();
+    let size_px = recording.whole().size_px;
     for top_px in (0..size_px.y).step_by(BLOCK_PX.y as usize) {
         let mut band = Raster::new(
             size_px.x,
             BLOCK_PX.y.min(size_px.y - top_px),
-            frame.view.scene.is_transparent(),
+            recording.view.scene.is_transparent(),
         );
         for left_px in (0..size_px.x).step_by(BLOCK_PX.x as usize) {
             let corner_px = UVec2::new(left_px, top_px);
             let texture = renderer
-                .draw(&recording, Block { corner_px, size_px: BLOCK_PX.min(size_px - corner_px) });
+                .draw(recording, Block { corner_px, size_px: BLOCK_PX.min(size_px - corner_px) });
             renderer.read(&texture, |y, row| band.put_premultiplied(left_px as usize, y, row))?;
         }
         take_band(band)?;

@@ -16,7 +16,7 @@ use crate::imagery::Mipmaps;
 pub struct SurfaceTile(pub PlacedPatch);
 
 #[derive(Component, Default)]
-pub struct TileMesh(pub draw::Mesh<GroundVertex>);
+pub struct TileMesh(pub Arc<draw::Mesh<GroundVertex>>);
 
 /// An image to lay over the built-in Earth, and the part of it that this tile shows.
 #[derive(Component, Default)]
@@ -53,6 +53,6 @@ fn build_meshes(
 ) {
     for (tile, image, mut mesh) in &mut tiles {
         let window = image.0.as_ref().map_or(ImageWindow::WHOLE, |(_, window)| *window);
-        mesh.0 = draw::ground_mesh(&view, &tile.0, window);
+        mesh.0 = Arc::new(draw::ground_mesh(&view, &tile.0, window));
     }
 }

@@ -12,7 +12,7 @@ use wgpu::util::DeviceExt;
 use super::pipelines::{Pipelines, STENCIL_FORMAT, Shader};
 use super::uniforms::Uniforms;
 use super::{Gpu, textures};
-use crate::draw::{Batch, GlyphAtlas, GridPass, GridStyle, Mesh, Triangles, View};
+use crate::draw::{Batch, GlyphAtlas, GridPass, GridStyle, Mesh, Painting, Triangles, View, paint};
 use crate::imagery::Mipmaps;
 use crate::viewer::stage::Frame;
 
@@ -25,7 +25,7 @@ pub struct Block {
 
 /// A frame on the device, ready to be drawn into any block.
 pub struct Recording {
-    view: View,
+    pub view: View,
     steps: Vec<Step>,
 }
 
@@ -81,9 +81,23 @@ impl Renderer {
         &self.gpu
     }
 
-    /// Sends a frame's meshes and images to the device.
+    /// Paints a frame's layers, and sends them to the device with its meshes and images.
     pub fn record(&mut self, frame: &Frame) -> Result<Recording> {
-        let flat = Triangles::new(frame.view, frame.painting, &mut self.atlas);
+        self.record_layers(frame, &paint(&frame.view, &frame.content), &GridPass::all(&frame.view))
+    }
+
+    /// As [`Self::record`], for only the sky and the ground.
+    pub fn record_ground(&mut self, frame: &Frame) -> Result<Recording> {
+        self.record_layers(frame, &Painting::default(), &[])
+    }
+
+    fn record_layers(
+        &mut self,
+        frame: &Frame,
+        painting: &Painting,
+        grids: &[GridPass],
+    ) -> Result<Recording> {
+        let flat = Triangles::new(&frame.view, painting, &mut self.atlas);
         let flat_buffers = self.buffers(&flat.vertices, &flat.indices);
         let glyphs = self.glyphs();
         let flat_step = |batches: &[Batch]| {
@@ -106,14 +120,16 @@ impl Renderer {
             self.ground_step(frame)?,
             flat_step(&flat.under_grid),
         ];
-        for (grid, mesh) in frame.grids {
+        for grid in grids.iter().filter(|grid| !grid.has_curves() || grid.tint_opacity > 0.0) {
             let shader = match grid.style {
                 GridStyle::Dashed => Shader::DashedGrid,
                 GridStyle::Palette if grid.is_low() => Shader::Tint,
                 GridStyle::Palette => Shader::PaletteGrid,
             };
-            steps
-                .push(Step { grid: Some(*grid), ..self.shell_step(&[(mesh, shader, Vec::new())]) });
+            steps.push(Step {
+                grid: Some(*grid),
+                ..self.shell_step(&[(&grid.mesh(&frame.view), shader, Vec::new())])
+            });
         }
         steps.push(flat_step(&flat.over_grid));
         Ok(Recording { view: frame.view.clone(), steps })
@@ -209,7 +225,8 @@ impl Renderer {
         let parts: Vec<_> = frame
             .ground
             .iter()
-            .map(|&(mesh, image)| match (earth.clone(), image) {
+            .map(|(mesh, image)| (&**mesh, image))
+            .map(|(mesh, image)| match (earth.clone(), image) {
                 (None, _) => (mesh, Shader::PlainGround, Vec::new()),
                 (Some(earth), None) => (mesh, Shader::EarthGround, vec![earth]),
                 (Some(earth), Some(image)) => {

@@ -40,7 +40,7 @@ struct Jobs {
 impl Drop for Jobs {
     /// Closing the window must not lose a picture that is still being saved.
     fn drop(&mut self) {
-        self.running.drain(..).flatten().for_each(Job::wait);
+        self.running.iter_mut().flatten().for_each(Job::wait);
     }
 }
 

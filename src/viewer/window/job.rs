@@ -1,14 +1,16 @@
 //! Work on a thread of its own, so that the window stays live.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::mpsc::{self, Receiver, TryRecvError};
 use std::sync::{Arc, Mutex};
+use std::thread::JoinHandle;
 
 use anyhow::{Result, anyhow};
 
 /// Dropping it cancels the work.
 pub struct Job<T> {
-    result: Mutex<Receiver<Result<T>>>,
+    thread: Option<JoinHandle<()>>,
+    result: Arc<Mutex<Option<Result<T>>>>,
     is_cancelled: Arc<AtomicBool>,
 }
 
@@ -18,34 +20,36 @@ impl<T: Send + 'static> Job<T> {
         work: impl FnOnce(&dyn Fn() -> bool) -> Result<T> + Send + 'static,
         on_end: impl FnOnce() + Send + 'static,
     ) -> Self {
-        let (sender, result) = mpsc::channel();
-        let is_cancelled = Arc::<AtomicBool>::default();
-        let flag = Arc::clone(&is_cancelled);
-        std::thread::spawn(move || {
-            drop(sender.send(work(&|| !flag.load(Ordering::Relaxed))));
+        let (result, is_cancelled) = (Arc::<Mutex<_>>::default(), Arc::<AtomicBool>::default());
+        let (slot, flag) = (Arc::clone(&result), Arc::clone(&is_cancelled));
+        let thread = std::thread::spawn(move || {
+            let outcome =
+                catch_unwind(AssertUnwindSafe(|| work(&|| !flag.load(Ordering::Relaxed))))
+                    .unwrap_or_else(|_| {
+                        Err(anyhow!("the work stopped because of a fault in the program"))
+                    });
+            if let Ok(mut slot) = slot.lock() {
+                *slot = Some(outcome);
+            }
             on_end();
         });
-        Self { result: result.into(), is_cancelled }
+        Self { thread: Some(thread), result, is_cancelled }
     }
 
     /// The result of the job in `slot`, once it is ready. That empties the slot.
     pub fn take_result(slot: &mut Option<Self>) -> Option<Result<T>> {
-        let result = match slot.as_mut()?.result.get_mut().map(|result| result.try_recv()) {
-            Ok(Ok(result)) => result,
-            Ok(Err(TryRecvError::Empty)) => return None,
-            _ => Err(anyhow!("the work stopped because of a fault in the program")),
-        };
+        let result = slot.as_ref()?.result.lock().ok()?.take()?;
         *slot = None;
         Some(result)
     }
 
     /// Blocks until the work has ended.
-    pub fn wait(mut self) {
-        drop(self.result.get_mut().map(|result| result.recv()));
+    pub fn wait(&mut self) {
+        drop(self.thread.take().map(JoinHandle::join));
     }
 
     /// Cancels the work, and blocks until it has tidied up.
-    pub fn stop(self) {
+    pub fn stop(mut self) {
         self.is_cancelled.store(true, Ordering::Relaxed);
         self.wait();
     }

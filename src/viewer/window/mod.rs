@@ -1,5 +1,6 @@
 //! The desktop window: a plugin a file.
 
+mod easel;
 pub mod files;
 mod history;
 mod job;
@@ -23,6 +24,7 @@ use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::EguiPlugin;
 pub use history::History;
 pub use job::Job;
+pub use present::Presenter;
 pub use session::{Session, aim_at_whole_map};
 pub use waker::Waker;
 

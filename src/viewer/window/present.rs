@@ -1,6 +1,5 @@
 //! Draws the globe when its scene has changed, and copies it into the window under the panel.
 
-use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
 use bevy::camera::CameraMainTextureUsages;
@@ -12,9 +11,9 @@ use bevy::render::renderer::{RenderContext, ViewQuery};
 use bevy::render::view::ViewTarget;
 use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 
+use super::easel::Easel;
 use super::{Session, SharedGpu, Waker};
 use crate::draw::View;
-use crate::viewer::gpu::{Recording, Renderer};
 use crate::viewer::stage::{self, Problems, StagedContent, StagedView};
 
 /// How long one level takes to give way to the next as the camera moves.
@@ -22,33 +21,30 @@ const LEVEL_FADE_S: f32 = 0.22;
 /// Bevy and egui need a few updates before their first frame is whole.
 const WARM_UP_UPDATES: u32 = 4;
 
-/// What the main world records, and the render world draws.
-#[derive(Resource, ExtractResource, Clone)]
-struct SharedEasel(Arc<Mutex<Easel>>);
-
-struct Easel {
-    renderer: Renderer,
-    /// A frame that has not been drawn yet.
-    recording: Option<Recording>,
-    picture: Option<wgpu::Texture>,
-    /// Where in the window the picture goes.
+/// The last picture of the globe, and where in the window it goes.
+#[derive(Resource, ExtractResource, Clone, Default)]
+struct GlobePicture {
+    texture: Option<wgpu::Texture>,
     corner_px: UVec2,
 }
 
-#[derive(Resource, Default)]
-struct Presenter {
+#[derive(Resource)]
+pub struct Presenter {
+    pub easel: Easel,
     /// The level that is fading out, and since when.
     fading: Option<(u8, Instant)>,
     updates: u32,
 }
 
 pub fn plugin(app: &mut App) {
-    let renderer = Renderer::new(app.world().resource::<SharedGpu>().0.clone());
-    let easel = Easel { renderer, recording: None, picture: None, corner_px: UVec2::ZERO };
+    let easel = Easel::new(
+        app.world().resource::<SharedGpu>().0.clone(),
+        app.world().resource::<Waker>().clone(),
+    );
     app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
-    app.insert_resource(SharedEasel(Arc::new(easel.into())))
-        .init_resource::<Presenter>()
-        .add_plugins(ExtractResourcePlugin::<SharedEasel>::default())
+    app.insert_resource(Presenter { easel, fading: None, updates: 0 })
+        .init_resource::<GlobePicture>()
+        .add_plugins(ExtractResourcePlugin::<GlobePicture>::default())
         .add_systems(Startup, spawn_camera)
         .add_systems(Last, |world: &mut World| {
             world.resource_scope(|world, mut presenter: Mut<Presenter>| presenter.update(world))
@@ -69,12 +65,29 @@ impl Presenter {
         if self.updates < WARM_UP_UPDATES {
             waker.wake();
         }
+        match self.easel.take_finished() {
+            Some(Ok(texture)) => world.resource_mut::<GlobePicture>().texture = Some(texture),
+            Some(Err(error)) => world.resource_mut::<Problems>().0.push(error),
+            None => {}
+        }
+        if !self.easel.is_busy() {
+            self.start_frame(world, &waker);
+        }
+        if let Some(problem) = std::mem::take(&mut world.resource_mut::<Problems>().0).first() {
+            world.resource_mut::<Session>().complain(problem);
+            waker.wake();
+        }
+    }
+
+    /// Does nothing unless the picture is out of date.
+    fn start_frame(&mut self, world: &mut World, waker: &Waker) {
         let session = world.resource::<Session>();
         let (scene, hovered) = (session.on_screen(), session.hovered);
         let corner_px = (Vec2::new(session.canvas.left(), session.canvas.top())
             * session.pixels_per_point)
             .round()
             .as_uvec2();
+        world.resource_mut::<GlobePicture>().corner_px = corner_px;
         let is_current = self.updates > 1
             && world.resource::<StagedView>().scene == scene
             && world.resource::<StagedContent>().hovered == hovered;
@@ -89,17 +102,7 @@ impl Presenter {
         }
 
         world.resource_mut::<StagedContent>().hovered = hovered;
-        stage::stage(world, view);
-        let shared = world.resource::<SharedEasel>().clone();
-        let mut easel = shared.0.lock().unwrap_or_else(PoisonError::into_inner);
-        match easel.renderer.record(&stage::frame(world)) {
-            Ok(recording) => (easel.recording, easel.corner_px) = (Some(recording), corner_px),
-            Err(error) => world.resource_mut::<Problems>().0.push(error),
-        }
-        if let Some(problem) = std::mem::take(&mut world.resource_mut::<Problems>().0).first() {
-            world.resource_mut::<Session>().complain(problem);
-            waker.wake();
-        }
+        self.easel.start(stage::stage(world, view));
     }
 
     /// A level that the camera's motion has replaced fades out. One that the user replaced goes at once.
@@ -118,19 +121,15 @@ impl Presenter {
     }
 }
 
-/// Draws any new frame, and copies the last one into the window.
-///
 /// Both textures hold sRGB bytes, so a plain copy does, and costs far less than drawing a quad.
 fn copy_into_window(
     view: ViewQuery<&ViewTarget>,
-    easel: Res<SharedEasel>,
+    picture: Option<Res<GlobePicture>>,
     mut context: RenderContext,
 ) {
-    let Easel { renderer, recording, picture, corner_px } = &mut *easel.0.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some(recording) = recording.take() {
-        *picture = Some(renderer.draw(&recording, recording.whole()));
-    }
-    let Some(texture) = picture else { return };
+    let Some(GlobePicture { texture: Some(texture), corner_px }) = picture.as_deref() else {
+        return;
+    };
     let target = view.into_inner();
     // The first pass to use the target clears it. That must not be egui's, which comes after.
     let attachments = [Some(target.get_color_attachment())];
