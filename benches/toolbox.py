@@ -19,10 +19,10 @@ COUNT_LINES = ["wc", "-l"]
 TILE_COUNT = 500_000
 
 
-def write_scattered_tiles(path: Path) -> None:
-    """Tiles in no order share no edges, which is the slow case for `shapes`."""
+def write_scattered_tiles(path: Path, level: int) -> None:
+    """Tiles from all over the world, in no order."""
     rng = random.Random(1)
-    tiles = ([rng.randrange(2**14), rng.randrange(2**14), 14] for _ in range(TILE_COUNT))
+    tiles = ([rng.randrange(2**level), rng.randrange(2**level), level] for _ in range(TILE_COUNT))
     path.write_text("".join(f"{tile}\n" for tile in tiles))
 
 
@@ -43,12 +43,15 @@ def seconds(timing: Timing) -> str:
 def beside_peers(binary: Path, folder: Path) -> Iterator[list[str]]:
     europe, tiles = folder / "europe.json", folder / "tiles.json"
     europe.write_text("[-10, 35, 30, 60]\n")
-    write_scattered_tiles(tiles)
+    write_scattered_tiles(tiles, 14)
+    # These hardly share an edge, which is the slow case for `shapes`.
+    write_scattered_tiles(deep_tiles := folder / "deep.json", 24)
     # Each job: its name, its input, our arguments, and utiles' if mercantile has no such command.
     jobs = [
         ("`tiles 14` of [-10, 35, 30, 60]", europe, ["tiles", "14"], None),
         ("`quadkey` of 500,000 tiles", tiles, ["quadkey"], None),
         ("`shapes` of 500,000 tiles", tiles, ["shapes"], None),
+        ("The same at z24", deep_tiles, ["shapes"], None),
         ("`cover` of Brazil at z14", BRAZIL, ["cover", "--zoom", "14"], ["burn", "14"]),
     ]
     for name, source, arguments, utiles_only in jobs:

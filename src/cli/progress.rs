@@ -60,6 +60,13 @@ pub struct CountedStdout {
 
 impl CountedStdout {
     pub fn new() -> Self {
+        // With room for several chunks, a pipe's reader works while the next is made. Otherwise
+        // the two take turns. This fails harmlessly on anything but a pipe.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::pipe::fcntl_setpipe_size(
+            io::stdout(),
+            8 * crate::export::tile_list::CHUNK_BYTES,
+        );
         Self { stdout: io::stdout().lock(), progress: Progress::beside_stdout(), lines: 0 }
     }
 }

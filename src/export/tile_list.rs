@@ -6,9 +6,8 @@ use std::str::FromStr;
 use crate::tiling::cover::Band;
 use crate::tiling::{Cell, IdKey, Scheme, Tile};
 
-/// How many bytes are gathered before they are written. A pipe holds four such chunks, so its
-/// reader works while the next is made. At a whole pipeful, the two would take turns.
-pub const CHUNK_BYTES: usize = 1 << 14;
+/// How many bytes are gathered before they are written. Each write wakes the reader of a pipe.
+pub const CHUNK_BYTES: usize = 1 << 17;
 
 /// A piece of a line.
 #[derive(Clone, Debug, PartialEq)]

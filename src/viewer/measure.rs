@@ -37,7 +37,7 @@ impl Stopwatch {
     }
 
     fn end_systems(&mut self) {
-        self.displaced = displaced_so_far() - self.displaced_before;
+        self.displaced = displaced_so_far().saturating_sub(self.displaced_before);
         self.systems = self.started_at.elapsed();
     }
 
@@ -108,11 +108,12 @@ pub fn measure_window(
         }
         world.insert_resource(Stopwatch::start());
     };
-    let stop = |mut stopwatch: ResMut<Stopwatch>, waker: Res<Waker>| {
-        stopwatch.end_systems();
-        waker.wake();
+    let stop = |world: &mut World| {
+        world.resource_mut::<Stopwatch>().end_systems();
+        world.resource::<Waker>().wake();
     };
     app.add_systems(Start, start).add_systems(Stop, stop);
+    window::keep_to_one_thread(&mut app);
     window::run(app)?;
     Ok(costs.try_iter().collect())
 }

@@ -85,11 +85,15 @@ pub(super) fn build(scene: Scene, is_verbose: bool) -> Result<App> {
             orbit::plugin,
         ))
         .add_plugins((files::plugin, panel::plugin, present::plugin));
-    // The systems are few and short, so handing them to other threads costs more than they do.
+    keep_to_one_thread(&mut app);
+    Ok(app)
+}
+
+/// The systems are few and short, so handing them to other threads costs more than they do.
+pub(super) fn keep_to_one_thread(app: &mut App) {
     for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
         schedule.set_executor(SingleThreadedExecutor::new());
     }
-    Ok(app)
 }
 
 /// Runs an app from [`build`] until its window closes.

@@ -15,6 +15,9 @@ pub const INDICES_SLOT: u8 = FIRST_SLOT + 8;
 /// Room for any float, and for a tile's three indices.
 const SNIPPET_BYTES: usize = 32;
 
+/// Enough for a list in any order that spans a continent at level 16, in 4 MB.
+const KNOWN_EDGES: usize = 1 << 14;
+
 /// A short text. Copying a fixed size and cutting it back is quicker than a call to `memcpy`.
 #[derive(Clone, Copy, Default)]
 struct Snippet {
@@ -41,31 +44,43 @@ impl Snippet {
     }
 }
 
+/// An edge's value and text, which cost more than all the rest of a shape.
+#[derive(Clone, Copy, Default)]
+struct Edge {
+    /// The level, and the x or y, that it was found for.
+    found_for: Option<(u8, u32)>,
+    value: f64,
+    text: Snippet,
+}
+
 /// What goes into one tile's slots.
-#[derive(Default)]
 pub struct Fields {
     by_slot: [Snippet; 9],
-    edges: [f64; 4],
-    /// The level, and the x or y, that each edge was found for. In a list, the next tile usually
-    /// shares two of them.
-    found_for: [Option<(u8, u32)>; 4],
+    /// Of recent columns and of recent rows, by the low bits of x or y: both edges of each.
+    known: [Vec<[Edge; 2]>; 2],
     scratch: Vec<u8>,
 }
 
 impl Fields {
+    pub fn new() -> Self {
+        let known = [(); 2].map(|()| vec![Default::default(); KNOWN_EDGES]);
+        Self { by_slot: Default::default(), known, scratch: Vec::new() }
+    }
+
     /// Takes a tile, and a way to find its edge on each side. Returns its box, whose edges a
     /// negative buffer may have swapped.
     pub fn fill(&mut self, tile: Tile, find: impl Fn(usize) -> Result<f64>) -> Result<[f64; 4]> {
+        let mut values = [0.0; 4];
         for (side, index) in [tile.x(), tile.y(), tile.x(), tile.y()].into_iter().enumerate() {
-            if self.found_for[side] != Some((tile.z(), index)) {
-                self.edges[side] = find(side)?;
-                self.found_for[side] = Some((tile.z(), index));
+            let edge = &mut self.known[side % 2][index as usize % KNOWN_EDGES][side / 2];
+            if edge.found_for != Some((tile.z(), index)) {
+                (edge.value, edge.found_for) = (find(side)?, Some((tile.z(), index)));
                 self.scratch.clear();
-                push_float(self.edges[side], &mut self.scratch);
-                self.by_slot[side].set(&self.scratch);
+                push_float(edge.value, &mut self.scratch);
+                edge.text.set(&self.scratch);
             }
+            (values[side], self.by_slot[side]) = (edge.value, edge.text);
         }
-        let values = self.edges;
         let least = |a: usize, b: usize| if values[b] < values[a] { b } else { a };
         let most = |a: usize, b: usize| if values[b] > values[a] { b } else { a };
         let bbox = [least(0, 2), least(1, 3), most(0, 2), most(1, 3)];

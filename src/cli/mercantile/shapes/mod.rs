@@ -79,7 +79,7 @@ impl Shapes {
         let plain = Layout::new(&self.lay_out(None)?);
         let mut output = Output::new(self.seq && !self.extents);
         let mut collection = self.collect.then(|| Collection::new(self.style()));
-        let mut fields = Fields::default();
+        let mut fields = Fields::new();
         self.source.for_each_record(&mut output, |record, output| {
             let (tile, described) = self.source.tile(record, output)?;
             if tile.is_virtual() {
