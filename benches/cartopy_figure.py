@@ -10,6 +10,7 @@ import matplotlib
 import matplotlib.pyplot as plt
 import mercantile
 import numpy as np
+from cartopy.mpl.geoaxes import GeoAxes
 from shapely import MultiLineString
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
@@ -30,7 +31,7 @@ def main() -> None:
     matplotlib.use("agg")
     degrees, globe = ccrs.PlateCarree(), ccrs.NearsidePerspective(22, 32, 21.4e6)
     figure = plt.figure(figsize=(16, 10), dpi=100, facecolor="#0b1019")
-    axes = figure.add_axes((0, 0.06, 1, 0.88), projection=globe)
+    axes: GeoAxes = figure.add_axes((0, 0.06, 1, 0.88), projection=globe)
     axes.set_global()
     earth = plt.imread(ASSETS / "earth.jpg")
     axes.imshow(earth, transform=degrees, extent=(-180, 180, -90, 90), regrid_shape=880)
