@@ -90,7 +90,10 @@ impl GridPass {
                     && view.scene.coverage.is_none()
                     && !view.scene.shown.contains(&Overlay::Area)
                 {
-                    shown(Layer::Fill) * view.style.tint_opacity
+                    // On small tiles, the tints would join into diagonal stripes.
+                    shown(Layer::Fill)
+                        * view.style.tint_opacity
+                        * (0.25 + 1.5 * roominess as f32).min(1.0)
                 } else {
                     0.0
                 },

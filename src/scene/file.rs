@@ -47,7 +47,7 @@ pub fn write(path: &Path, scene: &Scene) -> Result<()> {
 
 /// Whether the start of a file is that of a scene, right or wrong: after any comments, `KEY =`.
 pub fn looks_like_scene(start: &str) -> bool {
-    let mut lines = start.lines().map(str::trim);
+    let mut lines = start.split(['\n', '\r']).map(str::trim);
     let first = lines.find(|line| !line.is_empty() && !line.starts_with('#'));
     first.and_then(|line| line.split_once('=')).is_some_and(|(key, _)| {
         // Spreadsheets start a CSV with `sep=;`, and PostGIS starts WKT with `SRID=4326;`.

@@ -23,6 +23,27 @@ pub fn decode(bytes: &[u8]) -> Cow<'_, str> {
     }
 }
 
+/// Where a text that [`decode`] would take as Windows-1252 looks unlike it: a piece of UTF-8, or
+/// more letters from beyond ASCII in a row than Western languages have.
+pub fn first_doubt(bytes: &[u8]) -> Option<usize> {
+    const MOST_IN_A_ROW: usize = 3;
+    if sniff(bytes).0 != UTF_8 || str::from_utf8(bytes).is_ok() {
+        return None;
+    }
+    let mut offset = 0;
+    bytes.chunk_by(|first, second| first.is_ascii() == second.is_ascii()).find_map(|run| {
+        offset += run.len();
+        let is_doubtful =
+            !run.is_ascii() && (run.len() > MOST_IN_A_ROW || str::from_utf8(run).is_ok());
+        is_doubtful.then_some(offset - run.len())
+    })
+}
+
+/// The text with line feeds, if its lines end in carriage returns alone.
+pub fn with_line_feeds(text: Cow<'_, str>) -> Cow<'_, str> {
+    if !text.contains('\n') && text.contains('\r') { text.replace('\r', "\n").into() } else { text }
+}
+
 /// The encoding that the start of a text shows, and the length of its mark.
 fn sniff(bytes: &[u8]) -> (&'static Encoding, usize) {
     if let Some(marked) = Encoding::for_bom(bytes) {
@@ -125,6 +146,15 @@ impl<R: Read> Read for Stream<R> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn other_code_pages_and_damaged_utf_8_are_doubted_and_windows_1252_is_not() {
+        let cyrillic = encoding_rs::WINDOWS_1251.encode("title Москва").0;
+        assert_eq!(first_doubt(&cyrillic), Some(6));
+        assert_eq!(first_doubt(&[b"\xe9 ", "Köln".as_bytes()].concat()), Some(3));
+        assert_eq!(first_doubt(&WINDOWS_1252.encode("Größe, “São Paulo” – 85°").0), None);
+        assert_eq!(first_doubt("Москва".as_bytes()), None);
+    }
 
     const TEXT: &str = "São Paulo;−23,5 🌍\r\nZürich;47,4\r\n";
 

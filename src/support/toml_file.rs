@@ -23,7 +23,14 @@ pub fn read_text(path: &Path) -> Result<String> {
         .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
         .map_err(|error| bad_input(format!("cannot read it: {error}")))?;
     check_size(bytes.len())?;
-    Ok(text::decode(&bytes).into_owned())
+    // This text is shown to people, so a wrong guess at its encoding would not go unnoticed.
+    if let Some(offset) = text::first_doubt(&bytes) {
+        let line = memchr::memchr_iter(b'\n', &bytes[..offset]).count() + 1;
+        return Err(bad_input(format!(
+            "line {line}: its encoding is unclear: save the file as UTF-8"
+        )));
+    }
+    Ok(text::with_line_feeds(text::decode(&bytes)).into_owned())
 }
 
 /// Reads a document whose `version` key is from 1 to `newest_version`. `T` does not see that key,

@@ -100,10 +100,7 @@ pub fn is_literal(text: &str) -> bool {
 
 fn read(bytes: &[u8], options: &Options) -> Result<Reading> {
     check_size(bytes.len() as u64)?;
-    let mut text = text::decode(bytes);
-    if !text.contains('\n') && text.contains('\r') {
-        text = text.replace('\r', "\n").into();
-    }
+    let text = text::with_line_feeds(text::decode(bytes));
     // DOS programs end a file with Ctrl-Z.
     let text = text.trim_end_matches(['\u{1a}', '\0']);
     if text.contains('\0') {

@@ -3,9 +3,9 @@
 use std::io::Cursor;
 use std::process::Command;
 
-use image::AnimationDecoder;
 use image::codecs::png::PngDecoder;
 use image::imageops::{FilterType, crop_imm, resize};
+use image::{AnimationDecoder, RgbaImage};
 
 use super::pinhole::{self, Pinhole};
 use super::workshop::{ALL_BUT_GRID, Workshop, share_changed};
@@ -45,7 +45,7 @@ fn each_picture_of_a_batch_equals_its_shot_and_a_bad_scene_costs_only_itself() {
     }
 }
 
-fn rasterise(workshop: &Workshop, options: &str) -> image::RgbaImage {
+fn rasterise(workshop: &Workshop, options: &str) -> RgbaImage {
     workshop.run(&format!("shot a.svg {options}")).success();
     let converted = Command::new("rsvg-convert")
         .args(["a.svg", "-o", "svg.png"])
@@ -53,6 +53,22 @@ fn rasterise(workshop: &Workshop, options: &str) -> image::RgbaImage {
         .status();
     assert!(converted.expect("scripts/test installs rsvg-convert").success());
     workshop.open("svg.png")
+}
+
+/// The share of pixels whose colour is nowhere to be found within a pixel of them in `other`.
+fn share_astray(picture: &RgbaImage, other: &RgbaImage) -> f64 {
+    let astray = picture.enumerate_pixels().filter(|&(x, y, pixel)| {
+        let near = (0..9).filter_map(|index| {
+            other
+                .get_pixel_checked((x + index % 3).checked_sub(1)?, (y + index / 3).checked_sub(1)?)
+        });
+        (0..3).any(|channel| {
+            let values = near.clone().map(|near| near[channel]);
+            let (least, most) = (values.clone().min().unwrap(), values.max().unwrap());
+            pixel[channel].abs_diff(pixel[channel].clamp(least, most)) > 40
+        })
+    });
+    astray.count() as f64 / f64::from(picture.width() * picture.height())
 }
 
 #[test]
@@ -80,10 +96,9 @@ fn an_svg_looks_like_the_png_and_keeps_text_as_text() {
         "--zoom 5 --imagery none --theme print --size 600x400",
     ] {
         let options = format!("{options} --hide labels,caption");
-        assert!(
-            share_changed(&rasterise(&workshop, &options), &workshop.shot(&options), 70) < 0.01,
-            "{options}"
-        );
+        let (svg, png) = (rasterise(&workshop, &options), workshop.shot(&options));
+        let strays = [share_astray(&svg, &png), share_astray(&png, &svg)];
+        assert!(strays.iter().all(|&share| share < 0.002), "{strays:?} in {options}");
     }
     rasterise(&workshop, FIGURE);
     let svg = String::from_utf8(workshop.read("a.svg")).unwrap();
@@ -115,7 +130,7 @@ fn a_transparent_picture_laid_on_a_colour_is_the_picture_on_that_colour() {
     let options = "--size 400x400 --hide caption --background";
     let clear = workshop.shot(&format!("{options} transparent"));
     assert_eq!((clear[(0, 0)][3], clear[(200, 200)][3]), (0, 255));
-    let mut laid = image::RgbaImage::from_pixel(400, 400, image::Rgba([255, 255, 255, 255]));
+    let mut laid = RgbaImage::from_pixel(400, 400, image::Rgba([255, 255, 255, 255]));
     image::imageops::overlay(&mut laid, &clear, 0, 0);
     assert_eq!(share_changed(&laid, &workshop.shot(&format!("{options} '#ffffff'")), 4), 0.0);
 }
@@ -154,7 +169,7 @@ fn an_animations_frames_are_the_shots_of_their_moments_in_every_container() {
         assert!(
             workshop.open(&format!("f-0{number}.png")) == *shot && apng[number].buffer() == shot
         );
-        let quantised = image::RgbaImage::from_raw(200, 160, gif[number].buffer.to_vec()).unwrap();
+        let quantised = RgbaImage::from_raw(200, 160, gif[number].buffer.to_vec()).unwrap();
         assert!(share_changed(&quantised, shot, 60) < 0.02);
     }
 }

@@ -64,7 +64,7 @@ fn deep_lines_are_in_place_at_the_antimeridian_near_the_poles_and_at_a_slant() {
         ("xyz", 30, Pinhole::above(-16.8, 180.0, 0.2)),
         ("here", 28, Pinhole::above(65.0, -180.0, 0.5)),
         ("xyz", 26, Pinhole::above(85.05, 40.0, 0.3)),
-        ("here", 4, Pinhole::above(-78.0, 0.0, 990e3)),
+        ("here", 6, Pinhole::above(-86.0, 0.0, 990e3)),
         ("xyz", 22, slanted),
         ("here", 22, slanted),
     ] {

@@ -112,8 +112,12 @@ pub fn crossings(camera: &Pinhole, scheme: &str, level: u8, lift_m: f64) -> Vec<
     let crossing = |(at, along): (DVec2, DVec2)| {
         let here = pixel(at)?;
         let across = (pixel(at + along * 0.01)? - here).normalize().perp();
-        let room_px = |step: DVec2| Some((pixel(at + step * 0.3)? - here).length());
-        let is_roomy = room_px(along)?.min(room_px(along.perp()).or(room_px(-along.perp()))?) > 7.0;
+        let step_px = |step: DVec2| Some(pixel(at + step * 0.3)? - here);
+        let (onward, aside) = (step_px(along)?, step_px(along.perp()).or(step_px(-along.perp()))?);
+        // Neither the next edge nor one that meets this at a slant may reach the profile.
+        let to_meeting_px = onward.perp_dot(aside.normalize()).abs()
+            - 6.0 * across.perp_dot(aside.normalize()).abs();
+        let is_roomy = aside.dot(across).abs() > 4.0 && to_meeting_px > 4.0;
         is_roomy.then_some((here, across))
     };
     starts.flatten().filter_map(crossing).collect()

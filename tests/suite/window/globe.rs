@@ -59,7 +59,7 @@ fn the_ground_stays_under_the_pointer_in_a_drag_and_under_the_wheel() {
     let scrolled_m = number(&mut desktop, "--height");
     assert!(scrolled_m < 400e3);
     assert_eq!(tile_under(&mut desktop, (924, 543)), grabbed);
-    desktop.xdotool("sleep 1 click --repeat 2 --delay 60 1");
+    desktop.xdotool("sleep 1 click --repeat 2 --delay 1 1");
     desktop.settle();
     assert!((number(&mut desktop, "--height") / scrolled_m - 0.25).abs() < 0.01);
 }
