@@ -1,7 +1,4 @@
-"""The text commands beside utiles and mercantile, and how covers scale.
-
-Run as: scripts/python benches/toolbox.py PATH_TO_BINARY
-"""
+"""The text commands beside utiles and mercantile, and how covers scale."""
 
 import json
 import math

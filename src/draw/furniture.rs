@@ -180,10 +180,10 @@ impl Sheet<'_> {
 
     /// Puts a plate behind text that lies over the ground, unless it is on the legend's card.
     fn back(&mut self, Room { min_px, max_px }: Room) {
-        let is_over_ground =
-            [min_px, max_px, Vec2::new(max_px.x, min_px.y), Vec2::new(min_px.x, max_px.y)]
-                .iter()
-                .any(|corner| self.view.camera.ground_at(corner.as_dvec2()).is_some());
+        let middle_px = min_px.midpoint(max_px);
+        let is_over_ground = [min_px.x, middle_px.x, max_px.x]
+            .iter()
+            .any(|&x| self.view.camera.ground_at(middle_px.with_x(x).as_dvec2()).is_some());
         let is_on_card = self
             .taken
             .iter()
@@ -224,6 +224,9 @@ impl Sheet<'_> {
             [[left_px, tick_px], [left_px, y_px], [right_px, y_px], [right_px, tick_px]]
                 .map(Vec2::from),
         );
+        // The plate meets the one behind the bar's text.
+        let top_px = corner_px.y - view.px(BODY_PT) * LINE_SPACING;
+        self.back(Room { min_px: Vec2::new(left_px + view.px(3.0), top_px), max_px: corner_px });
         for (width_pt, colour) in [(3.5, style.halo), (1.2, style.ink)] {
             self.shapes.push(Shape::Stroke {
                 paths: bar.clone(),

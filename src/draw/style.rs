@@ -96,7 +96,7 @@ const DARK: Style = Style {
     grade: Grade {
         saturation: 1.0,
         shadow: Colour::hex(0x0d203c),
-        highlight: Colour::hex(0xdde0e0),
+        highlight: Colour::hex(0xd0d4d6),
         ..Grade::NONE
     },
     shade: 1.0,

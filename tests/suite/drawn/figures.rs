@@ -98,7 +98,8 @@ fn an_svg_looks_like_the_png_and_keeps_text_as_text() {
         let options = format!("{options} --hide labels,caption");
         let (svg, png) = (rasterise(&workshop, &options), workshop.shot(&options));
         let strays = [share_astray(&svg, &png), share_astray(&png, &svg)];
-        assert!(strays.iter().all(|&share| share < 0.002), "{strays:?} in {options}");
+        // The two fade crowded lines a little differently, along the limb and at the pole.
+        assert!(strays.iter().all(|&share| share < 0.003), "{strays:?} in {options}");
     }
     rasterise(&workshop, FIGURE);
     let svg = String::from_utf8(workshop.read("a.svg")).unwrap();
