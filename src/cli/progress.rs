@@ -65,7 +65,7 @@ impl CountedStdout {
         #[cfg(target_os = "linux")]
         let _ = rustix::pipe::fcntl_setpipe_size(
             io::stdout(),
-            8 * crate::export::tile_list::CHUNK_BYTES,
+            4 * crate::export::tile_list::CHUNK_BYTES,
         );
         Self { stdout: io::stdout().lock(), progress: Progress::beside_stdout(), lines: 0 }
     }

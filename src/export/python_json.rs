@@ -107,7 +107,7 @@ impl Style {
 /// an exponent with a sign and at least two digits.
 pub fn push_float(number: f64, out: &mut Vec<u8>) {
     if number == 0.0 || (1e-4..1e16).contains(&number.abs()) {
-        return out.extend_from_slice(ryu::Buffer::new().format(number).as_bytes());
+        return out.extend_from_slice(zmij::Buffer::new().format_finite(number).as_bytes());
     }
     let text = format!("{number:e}");
     let (digits, exponent) = text.split_once('e').unwrap_or((&text, "0"));

@@ -7,7 +7,7 @@ use crate::tiling::cover::Band;
 use crate::tiling::{Cell, IdKey, Scheme, Tile};
 
 /// How many bytes are gathered before they are written. Each write wakes the reader of a pipe.
-pub const CHUNK_BYTES: usize = 1 << 17;
+pub const CHUNK_BYTES: usize = 1 << 18;
 
 /// A piece of a line.
 #[derive(Clone, Debug, PartialEq)]
@@ -143,7 +143,7 @@ fn push_parts(parts: &[Part], tile: Tile, line: &mut Vec<u8>) {
             Part::Id(key) => push_id(tile, *key, line),
             Part::Edge(index) => {
                 let edges = edges.get_or_insert_with(|| tile.bounds().on_earth().to_array());
-                line.extend_from_slice(ryu::Buffer::new().format(edges[*index]).as_bytes());
+                line.extend_from_slice(zmij::Buffer::new().format_finite(edges[*index]).as_bytes());
             }
         }
     }

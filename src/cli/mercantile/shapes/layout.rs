@@ -37,10 +37,10 @@ impl Snippet {
         self.length = text.len();
     }
 
-    fn push_to(&self, line: &mut Vec<u8>) {
-        let end = line.len() + self.length;
-        line.extend_from_slice(&self.bytes);
-        line.truncate(end);
+    /// Returns where it ends.
+    fn write_at(&self, start: usize, room: &mut [u8]) -> usize {
+        room[start..start + SNIPPET_BYTES].copy_from_slice(&self.bytes);
+        start + self.length
     }
 }
 
@@ -70,9 +70,11 @@ impl Fields {
     /// Takes a tile, and a way to find its edge on each side. Returns its box, whose edges a
     /// negative buffer may have swapped.
     pub fn fill(&mut self, tile: Tile, find: impl Fn(usize) -> Result<f64>) -> Result<[f64; 4]> {
+        // Deep tiles seldom meet an old edge, and a large table would only miss the processor's cache.
+        let known_count = if tile.z() <= 16 { KNOWN_EDGES } else { 512 };
         let mut values = [0.0; 4];
         for (side, index) in [tile.x(), tile.y(), tile.x(), tile.y()].into_iter().enumerate() {
-            let edge = &mut self.known[side % 2][index as usize % KNOWN_EDGES][side / 2];
+            let edge = &mut self.known[side % 2][index as usize & (known_count - 1)][side / 2];
             if edge.found_for != Some((tile.z(), index)) {
                 (edge.value, edge.found_for) = (find(side)?, Some((tile.z(), index)));
                 self.scratch.clear();
@@ -117,11 +119,16 @@ impl Layout {
     }
 
     pub fn push(&self, fields: &Fields, line: &mut Vec<u8>) {
+        let mut end = line.len();
+        line.resize(end + self.0.len() * SNIPPET_BYTES, 0);
+        let room = line.as_mut_slice();
         for piece in &self.0 {
-            match piece {
-                Piece::Fixed(text) => text.push_to(line),
-                Piece::Slot(slot) => fields.by_slot[*slot].push_to(line),
-            }
+            let text = match piece {
+                Piece::Fixed(text) => text,
+                Piece::Slot(slot) => &fields.by_slot[*slot],
+            };
+            end = text.write_at(end, room);
         }
+        line.truncate(end);
     }
 }
