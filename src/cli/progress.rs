@@ -53,7 +53,7 @@ impl Progress {
 
 /// Standard output, with a count of the lines written as progress.
 pub struct CountedStdout {
-    stdout: io::StdoutLock<'static>,
+    stdout: io::Stdout,
     progress: Progress,
     lines: u64,
 }
@@ -67,7 +67,7 @@ impl CountedStdout {
             io::stdout(),
             4 * crate::export::tile_list::CHUNK_BYTES,
         );
-        Self { stdout: io::stdout().lock(), progress: Progress::beside_stdout(), lines: 0 }
+        Self { stdout: io::stdout(), progress: Progress::beside_stdout(), lines: 0 }
     }
 }
 

@@ -5,6 +5,7 @@ mod pipe;
 mod quadkey;
 mod relatives;
 mod shapes;
+mod spool;
 
 use anyhow::Result;
 use clap::Subcommand;

@@ -1,7 +1,7 @@
 //! What the commands share: records in, lines out, in constant memory.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read, Write};
+use std::io::{self, Cursor, Read};
 use std::path::PathBuf;
 
 use anyhow::Result;
@@ -9,7 +9,7 @@ use clap::Args;
 use serde::Deserialize;
 use serde_json::value::RawValue;
 
-use crate::cli::progress::CountedStdout;
+use super::spool::Spool;
 use crate::cli::report::tell;
 use crate::earth::Bounds;
 use crate::export::tile_list::{CHUNK_BYTES, push_number};
@@ -169,7 +169,7 @@ fn indices(json: &str) -> Result<[i64; 3]> {
 pub struct Output {
     /// Append a line here, between [`Self::start_line`] and [`Self::end_line`].
     pub chunk: Vec<u8>,
-    stdout: CountedStdout,
+    spool: Spool,
     is_sequence: bool,
     has_warned: bool,
 }
@@ -177,7 +177,7 @@ pub struct Output {
 impl Output {
     pub fn new(is_sequence: bool) -> Self {
         let chunk = Vec::with_capacity(2 * CHUNK_BYTES);
-        Self { chunk, stdout: CountedStdout::new(), is_sequence, has_warned: false }
+        Self { chunk, spool: Spool::new(), is_sequence, has_warned: false }
     }
 
     pub fn start_line(&mut self) {
@@ -189,7 +189,7 @@ impl Output {
     #[inline]
     pub fn end_line(&mut self) -> io::Result<()> {
         self.chunk.push(b'\n');
-        if self.chunk.len() >= CHUNK_BYTES { self.flush() } else { Ok(()) }
+        if self.chunk.len() >= CHUNK_BYTES { self.spool.send(&mut self.chunk) } else { Ok(()) }
     }
 
     /// Writes `[x, y, z]`.
@@ -223,8 +223,6 @@ impl Output {
     }
 
     pub fn flush(&mut self) -> io::Result<()> {
-        let written = self.stdout.write_all(&self.chunk);
-        self.chunk.clear();
-        written.and_then(|()| self.stdout.flush())
+        self.spool.send(&mut self.chunk).and_then(|()| self.spool.wait())
     }
 }
