@@ -16,7 +16,7 @@ use crate::teach::lesson::Lesson;
 /// Enough of a file to tell its kind.
 const START_BYTES: u64 = 16_384;
 /// The size of the tiles under geometry that has just been framed, unless a level is given.
-const COVER_TILE_PT: f64 = 36.0;
+const COVER_TILE_PT: f64 = 48.0;
 
 /// `scene` with the files opened and the options applied. A scene file, or a PNG that holds one,
 /// replaces it. Geometry and a regional tileset are framed, unless the camera has been aimed.
@@ -66,6 +66,11 @@ pub fn scene_in(path: &Path) -> Result<Option<Scene>> {
     } else if Lesson::is_in(path) {
         Err(bad_input(format!(
             "{} is a lesson: open it alone, or with `tileglobe lesson`",
+            path.display()
+        )))
+    } else if text::decode(&start).trim_end_matches('\0').contains('\0') {
+        Err(bad_input(format!(
+            "{} is of no known kind: expected a scene, a PNG that holds one, geometry as text, MBTiles or PMTiles",
             path.display()
         )))
     } else {

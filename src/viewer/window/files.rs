@@ -50,7 +50,8 @@ pub fn open(world: &mut World, paths: Vec<PathBuf>, options: ViewOptions) {
     {
         return teaching::open_lesson_file(world, path);
     }
-    let scene = world.resource::<Session>().destination();
+    let session = world.resource::<Session>();
+    let scene = Scene { size: session.on_screen().size, ..session.destination() };
     let job = world.resource::<Waker>().job(move |_| open_files(scene, &paths, options));
     world.insert_resource(Opening(Some(job)));
     world.resource_mut::<Session>().tell("Opening… Esc cancels");

@@ -224,12 +224,14 @@ fn bulk_jobs_refuse_osm_and_bad_sources_are_named() {
     // Were a refusal to fail, the request would end at this proxy on loopback.
     let proxy = TileServer::start(|_| response(403, &[], b""));
     workshop.write("scene.toml", "version = 1");
+    workshop.write("other.zip", b"PK\x03\x04\x14\0\0\0\x08");
     workshop.write("cut.pmtiles", b"PMTiles\x03");
     for (line, words) in [
         ("batch out scene.toml --imagery osm", ["osm", "policy"]),
         ("shot a.gif --animate spin --imagery osm", ["osm", "policy"]),
         ("shot a.png --imagery http://127.0.0.1/map.png", ["map.png", "{z}"]),
         ("shot a.png --imagery scene.toml", ["scene.toml", "MBTiles"]),
+        ("shot a.png other.zip", ["other.zip", "PMTiles"]),
         ("shot a.png cut.pmtiles", ["cut.pmtiles", "cannot open"]),
         ("shot a.png --imagery nowhere", ["nowhere", "builtin"]),
     ] {

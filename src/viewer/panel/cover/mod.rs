@@ -1,20 +1,19 @@
 //! The cover of the scene's geometry: a count and an estimate for each level, and its export.
 
-use std::io;
-use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+mod work;
 
-use anyhow::{Context, Result};
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+use std::sync::Arc;
+
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
+use work::{Tally, write_list};
 
 use super::{theme, widgets};
 use crate::draw::{Footprint, FootprintSource};
-use crate::export::tile_list::{Format, TileList};
-use crate::support::atomic_file::AtomicFile;
+use crate::export::tile_list::Format;
 use crate::support::units;
-use crate::tiling::cover::Band;
 use crate::viewer::footprint::OpenFootprint;
 use crate::viewer::window::{Job, Session, Waker, files};
 
@@ -32,14 +31,6 @@ struct Table {
     format: &'static str,
     tally: Option<Tally>,
     exporting: Option<Job<PathBuf>>,
-}
-
-/// The counts of one footprint, by level, as they come in.
-struct Tally {
-    footprint: Arc<Footprint>,
-    counts: Arc<[OnceLock<u64>]>,
-    asked: Option<RangeInclusive<u8>>,
-    counting: Option<Job<()>>,
 }
 
 impl Drop for Table {
@@ -134,7 +125,7 @@ impl Table {
         self.tally.take_if(|tally| !Arc::ptr_eq(&tally.footprint, &footprint));
         let tally = self.tally.get_or_insert_with(|| Tally::new(&footprint));
         tally.ask(levels.clone(), world.resource::<Waker>());
-        let count_at = |level: u8| tally.counts[usize::from(level)].get().copied();
+        let count_at = |level: u8| tally.count_at(level);
         let line = |ui: &mut Ui, name: String, count: Option<u64>, colour| {
             let size = count
                 .zip(tile_bytes.clone().ok())
@@ -238,52 +229,6 @@ impl Table {
             );
         }
     }
-}
-
-impl Tally {
-    fn new(footprint: &Arc<Footprint>) -> Self {
-        let counts = (0..=footprint.scheme.max_level()).map(|_| OnceLock::new()).collect();
-        Self { footprint: Arc::clone(footprint), counts, asked: None, counting: None }
-    }
-
-    /// Starts to count those of the levels that are not known yet, unless they were asked for last.
-    fn ask(&mut self, levels: RangeInclusive<u8>, waker: &Waker) {
-        Job::take_result(&mut self.counting);
-        if self.asked.replace(levels.clone()) == Some(levels.clone()) {
-            return;
-        }
-        let (footprint, counts, progress) =
-            (Arc::clone(&self.footprint), Arc::clone(&self.counts), waker.clone());
-        self.counting = Some(waker.job(move |goes_on| {
-            for level in levels.filter(|&level| counts[usize::from(level)].get().is_none()) {
-                let Some(count) = footprint.cover.count(level, goes_on) else { break };
-                counts[usize::from(level)].get_or_init(|| count);
-                progress.wake();
-            }
-            Ok(())
-        }));
-    }
-}
-
-fn write_list(
-    path: &Path,
-    footprint: &Footprint,
-    levels: RangeInclusive<u8>,
-    format: &Format,
-    goes_on: &dyn Fn() -> bool,
-) -> Result<()> {
-    let mut list = TileList::new(AtomicFile::create(path)?, format, footprint.scheme);
-    // A box is a single band at any level, so a cancel is looked for a row at a time.
-    let written = footprint.cover.levels(levels, false, |band| {
-        band.rows.clone().rev().try_for_each(|row| match goes_on() {
-            true => list.write(&Band { rows: row..row + 1, ..band.clone() }),
-            false => Err(io::ErrorKind::Interrupted.into()),
-        })
-    });
-    written
-        .and_then(|()| list.finish())
-        .with_context(|| format!("cannot write {}", path.display()))?
-        .commit()
 }
 
 fn finish_export(mut table: ResMut<Table>, mut session: ResMut<Session>) {
