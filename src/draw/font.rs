@@ -23,6 +23,24 @@ pub fn for_char(character: char) -> Option<FontArc> {
         .or_else(|| BUILTIN.clone())
 }
 
+/// Why a text will not come out right in pixels, if it will not.
+pub fn fault_in(text: &str) -> Option<String> {
+    // From Hebrew to Myanmar, and Khmer: letters that run right to left, join or change places.
+    let needs_shaping =
+        |character: &char| matches!(character, '\u{590}'..='\u{109f}' | '\u{1780}'..='\u{17ff}');
+    let is_missing =
+        |character: &char| for_char(*character).is_none_or(|font| font.glyph_id(*character).0 == 0);
+    let mut letters =
+        text.chars().filter(|character| !character.is_whitespace() && !character.is_control());
+    let unshaped = letters
+        .clone()
+        .find(needs_shaping)
+        .map(|letter| format!("the script of {letter:?} is drawn letter by letter, left to right"));
+    unshaped.or_else(|| {
+        letters.find(is_missing).map(|letter| format!("no installed font has {letter:?}"))
+    })
+}
+
 /// How far a character moves the pen, in ems.
 pub fn advance_em(character: char) -> f32 {
     static ASCII: LazyLock<Vec<f32>> =

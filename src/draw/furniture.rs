@@ -260,8 +260,16 @@ impl Sheet<'_> {
         }
         let (view, style) = (self.view, self.style);
         let row_px = view.px(BODY_PT) * LINE_SPACING;
-        let size_px =
-            Vec2::new(self.legend_width_px(entries), row_px * entries.len() as f32 + view.px(14.0));
+        let width_px = self.legend_width_px(entries);
+        let wrap = |entry: &LegendEntry| {
+            font::wrap(
+                &entry.text,
+                view.px(BODY_PT),
+                width_px - view.px(indent_pt(entry.swatch) + 19.0),
+            )
+        };
+        let rows: usize = entries.iter().map(|entry| wrap(entry).len().max(1)).sum();
+        let size_px = Vec2::new(width_px, row_px * rows as f32 + view.px(14.0));
         let card = Room {
             min_px: (corner_px - Vec2::Y * size_px.y).round(),
             max_px: (corner_px + Vec2::X * size_px.x).round(),
@@ -271,14 +279,11 @@ impl Sheet<'_> {
             colour: style.halo,
         });
         self.taken.push(card);
-        for (index, entry) in entries.iter().enumerate() {
-            let bottom_px =
-                card.min_px + Vec2::new(view.px(10.0), view.px(7.0) + row_px * (index + 1) as f32);
-            self.swatch(entry.swatch, bottom_px - Vec2::Y * row_px / 2.0);
-            let indent_px = view.px(indent_pt(entry.swatch));
-            let mut lines =
-                font::wrap(&entry.text, view.px(BODY_PT), size_px.x - indent_px - view.px(19.0));
-            lines.truncate(1);
+        let mut bottom_px = card.min_px + Vec2::new(view.px(10.0), view.px(7.0));
+        for entry in entries {
+            self.swatch(entry.swatch, bottom_px + Vec2::Y * row_px / 2.0);
+            let (lines, indent_px) = (wrap(entry), view.px(indent_pt(entry.swatch)));
+            bottom_px.y += row_px * lines.len().max(1) as f32;
             let colour =
                 if matches!(entry.swatch, Swatch::None) { style.soft_ink } else { style.ink };
             self.lines_above(

@@ -137,8 +137,18 @@ impl Camera {
     }
 }
 
-fn aimed_point_deg(scene: &Scene) -> [f64; 2] {
+/// The scene's aim. On the map, a box over the antimeridian lies along both edges.
+fn aim(scene: &Scene) -> Aim {
     match scene.pose.aim {
+        Aim::Box(bounds) if scene.flat > 0.0 && bounds.west > bounds.east => {
+            Aim::Box(Bounds { west: -180.0, east: 180.0, ..bounds })
+        }
+        aim => aim,
+    }
+}
+
+fn aimed_point_deg(scene: &Scene) -> [f64; 2] {
+    match aim(scene) {
         Aim::Home => {
             let map_middle_deg =
                 if scene.scheme.definition().has_virtual_half { 90.0 } else { 0.0 };
@@ -162,7 +172,7 @@ fn fitting_distance_m(scene: &Scene, surface: &Surface, span: DVec2) -> f64 {
     let map_m = (map_size_m / span).max_element() / WORLD_SHARE;
     // Early in the unrolling, the shape is still a globe, only a larger one.
     let world_m = (globe_m + (map_m - globe_m) * scene.flat).min(globe_m / (1.0 - scene.flat));
-    let part_m = match scene.pose.aim {
+    let part_m = match aim(scene) {
         Aim::Home | Aim::Point(_) => return world_m,
         Aim::Tile(tile) => (size_m(surface, tile.bounds()) / span).max_element() / TILE_SHARE,
         Aim::Box(bounds) => {

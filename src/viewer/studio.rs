@@ -6,7 +6,7 @@ use bevy::prelude::*;
 use super::gpu::{Block, Gpu, Recording, Renderer};
 use super::stage::{self, Frame, Problems, Warnings};
 use super::tile_source::MissingAllowed;
-use crate::draw::View;
+use crate::draw::{View, font};
 use crate::export::Raster;
 use crate::scene::Scene;
 
@@ -75,6 +75,11 @@ impl Studio {
         take_band: &mut dyn FnMut(Raster) -> Result<()>,
     ) -> Result<()> {
         let frame = self.stage(scene)?;
+        let texts = scene.highlights.iter().map(|(name, _)| name).chain([&scene.title]);
+        let faults = texts
+            .filter_map(|text| font::fault_in(text))
+            .map(|fault| format!("{fault}: an SVG leaves that to its viewer"));
+        self.app.world_mut().resource_mut::<Warnings>().0.extend(faults.take(1));
         let renderer = self.renderer(scene)?;
         let recording = renderer.record(&frame)?;
         rasterise(renderer, &recording, take_band)

@@ -27,7 +27,7 @@ pub fn show(ui: &mut Ui, world: &mut World) {
             *level = scheme.max_level().min(*level);
             widgets::row(ui, "Level", |ui| widgets::slider(ui, level, 0..=scheme.max_level(), ""));
         }
-        widgets::note(ui, "Click a tile to see which of these it overlaps.");
+        widgets::note(ui, "The Tile section lists which of these the selected tile overlaps.");
     }
     session.scene.compare = scheme.map(|scheme| Compare { scheme, level });
 }

@@ -87,8 +87,10 @@ pub fn save_screenshot(world: &mut World) {
 
 pub fn copy_command(world: &mut World) {
     let session = world.resource::<Session>();
-    let command =
-        scene::command::shot_command(&session.on_screen(), &format!("{}.png", file_stem(session)));
+    let command = scene::command::shot_command(
+        &session.on_screen(),
+        &format!("{}-shot.png", file_stem(session)),
+    );
     world.resource_mut::<EguiClipboard>().set_text(&command);
     world.resource_mut::<Session>().tell("Copied the command for this view");
 }

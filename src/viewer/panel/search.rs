@@ -91,7 +91,11 @@ pub fn show(ui: &mut Ui, world: &mut World) {
         let entered = list.marked.filter(|_| is_entered).map(|marked| list.choices[marked]);
         match shown.inner.or(entered).map(|reading| (reading, target(reading, &session.scene))) {
             Some((reading, Ok(tile))) => {
-                session.fly(|scene| scene.go_to(tile));
+                session.fly(|scene| {
+                    scene.go_to(tile);
+                    // A drag over a pole leaves south up, and a new place is hard to know that way.
+                    scene.pose.heading_deg = 0.0;
+                });
                 (search.list, search.found) = (None, Some((reading, tile)));
             }
             Some((_, Err(error))) => {

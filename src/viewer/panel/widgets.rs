@@ -84,8 +84,11 @@ pub fn slider<N: Numeric>(
     range: RangeInclusive<N>,
     suffix: &str,
 ) -> Response {
-    ui.spacing_mut().interact_size.x = 48.0;
-    ui.spacing_mut().slider_width = ui.available_width() - 48.0 - ui.spacing().item_spacing.x - 2.0;
+    // Room for "100%". A wider number would push the panel out.
+    const NUMBER_WIDTH_PT: f32 = 58.0;
+    ui.spacing_mut().interact_size.x = NUMBER_WIDTH_PT;
+    ui.spacing_mut().slider_width =
+        ui.available_width() - NUMBER_WIDTH_PT - ui.spacing().item_spacing.x - 2.0;
     ui.add(
         egui::Slider::new(value, range)
             .clamping(egui::SliderClamping::Edits)

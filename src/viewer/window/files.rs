@@ -1,7 +1,8 @@
 //! Files that are dropped on the window, or chosen in its dialog.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use anyhow::anyhow;
 use bevy::prelude::*;
 use bevy_egui::egui;
 use egui_file_dialog::FileDialog;
@@ -102,7 +103,7 @@ fn open_picked(world: &mut World, dialog: FileDialog) {
     world.insert_resource(Picking(Some((dialog, Box::new(on_pick)))));
 }
 
-/// Asks where to save. The dialog asks again before it lets a file be overwritten.
+/// Asks where to save; a bare name gets the extension of `name`. The dialog asks again before it lets a file be overwritten.
 pub fn ask_to_save(
     world: &mut World,
     title: &str,
@@ -111,6 +112,15 @@ pub fn ask_to_save(
 ) {
     let mut dialog = dialog(title).default_file_name(name);
     dialog.save_file();
+    let extension = Path::new(name).extension().unwrap_or_default().to_owned();
+    let on_pick = move |world: &mut World, mut path: PathBuf| {
+        // The dialog has asked only about the name as it was typed.
+        if path.extension().is_none() && path.set_extension(extension) && path.exists() {
+            let refusal = anyhow!("{} exists: to replace it, give its whole name", path.display());
+            return world.resource_mut::<Session>().complain(&refusal);
+        }
+        on_pick(world, path);
+    };
     world.insert_resource(Picking(Some((dialog, Box::new(on_pick)))));
 }
 
@@ -119,6 +129,10 @@ pub fn is_picking(world: &World) -> bool {
 }
 
 pub fn show_dialog(context: &egui::Context, world: &mut World) {
+    // A dialog that has just closed keeps the keyboard from this one for a frame.
+    if is_picking(world) && context.memory(|memory| memory.top_modal_layer().is_some()) {
+        return context.request_repaint();
+    }
     let Some((mut dialog, on_pick)) = world.resource_mut::<Picking>().0.take() else { return };
     dialog.update(context);
     if let Some(path) = dialog.take_picked() {

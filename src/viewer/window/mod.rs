@@ -1,5 +1,6 @@
 //! The desktop window: a plugin a file.
 
+mod chords;
 mod easel;
 pub mod files;
 mod history;
@@ -84,7 +85,7 @@ pub(super) fn build(scene: Scene, is_verbose: bool) -> Result<App> {
             history::plugin,
             orbit::plugin,
         ))
-        .add_plugins((files::plugin, panel::plugin, present::plugin));
+        .add_plugins((chords::plugin, files::plugin, panel::plugin, present::plugin));
     keep_to_one_thread(&mut app);
     Ok(app)
 }

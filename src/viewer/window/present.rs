@@ -9,6 +9,7 @@ use bevy::render::RenderApp;
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::renderer::{RenderContext, ViewQuery};
 use bevy::render::view::ViewTarget;
+use bevy::window::WindowResized;
 use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 
 use super::easel::Easel;
@@ -46,6 +47,8 @@ pub fn plugin(app: &mut App) {
         .init_resource::<GlobePicture>()
         .add_plugins(ExtractResourcePlugin::<GlobePicture>::default())
         .add_systems(Startup, spawn_camera)
+        // egui learns the new size from the camera, one update later.
+        .add_systems(Last, (|waker: Res<Waker>| waker.wake()).run_if(on_message::<WindowResized>))
         .add_systems(Last, |world: &mut World| {
             world.resource_scope(|world, mut presenter: Mut<Presenter>| presenter.update(world))
         });

@@ -196,6 +196,11 @@ fn geometry_is_framed_unless_the_camera_is_aimed() {
                 "--geometry fiji.wkt --zoom 6 --size 320x200 --frame-box 177.4,-18.2,-178.8,-17.8"
             )
     );
+    let flat = "--zoom 6 --size 320x200 --flat 1";
+    assert!(
+        workshop.shot(&format!("fiji.wkt {flat}"))
+            == workshop.shot(&format!("fiji.wkt {flat} --frame-box -180,-18.2,180,-17.8"))
+    );
     let elsewhere =
         workshop.shot("fiji.wkt --zoom 6 --size 320x200 --lat 50 --lon 0 --hide caption");
     assert!(elsewhere == workshop.shot("--zoom 6 --size 320x200 --lat 50 --lon 0 --hide caption"));

@@ -130,13 +130,8 @@ impl Desktop {
     /// Presses keys named as xdotool names them: `h`, `ctrl+s`, `Return`.
     pub fn press(&mut self, keys: &str) {
         for key in keys.split(' ') {
-            // Modifiers are read once a frame, so they stay down until the key has been seen.
-            let (modifiers, key) =
-                key.rsplit_once('+').map_or((None, key), |(held, key)| (Some(held), key));
-            modifiers.inspect(|held| self.xdotool(&format!("keydown {held}")));
-            self.xdotool(&format!("key {key}"));
+            self.xdotool(&format!("key --delay 0 {key}"));
             self.settle();
-            modifiers.inspect(|held| self.xdotool(&format!("keyup {held}")));
         }
     }
 

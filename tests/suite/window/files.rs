@@ -79,16 +79,20 @@ fn a_scenes_server_is_contacted_only_after_the_user_agrees() {
 #[test]
 fn the_export_dialog_saves_a_figure_and_never_overwrites_one_unasked() {
     let mut desktop = Desktop::open(&["--size", "300x200"]);
-    let export = |desktop: &mut Desktop| {
+    let export = |desktop: &mut Desktop, name: &str| {
         desktop.press("ctrl+e");
         desktop.click(SAVE_BUTTON);
+        desktop.press("ctrl+a");
+        desktop.type_text(name);
         desktop.press("Return");
     };
-    export(&mut desktop);
-    let saved = image::load_from_memory(&desktop.saved("tileglobe-xyz-z2.png")).unwrap();
+    export(&mut desktop, "figure");
+    let saved = image::load_from_memory(&desktop.saved("figure.png")).unwrap();
     assert!(saved.into_rgba8() == Workshop::new().shot("--size 300x200"));
 
-    std::fs::write(desktop.folder().join("tileglobe-xyz-z2.png"), "mine").unwrap();
-    export(&mut desktop);
-    assert_eq!(desktop.saved("tileglobe-xyz-z2.png"), b"mine");
+    std::fs::write(desktop.folder().join("figure.png"), "mine").unwrap();
+    for name in ["figure", "figure.png"] {
+        export(&mut desktop, name);
+        assert_eq!(desktop.saved("figure.png"), b"mine");
+    }
 }

@@ -98,9 +98,24 @@ fn the_keyboard_moves_the_camera_changes_the_grid_unrolls_and_goes_back() {
 }
 
 #[test]
+fn the_globe_is_fitted_again_when_the_window_shrinks() {
+    let mut desktop = Desktop::open(&[]);
+    desktop.xdotool("mousemove 1279 799");
+    desktop.settle();
+    desktop.xdotool("search --class tileglobe windowsize 800 500");
+    desktop.settle();
+    let shown = image::imageops::crop_imm(&desktop.canvas(), 0, 80, 480, 420).to_image();
+    let expected =
+        image::imageops::crop_imm(&Workshop::new().shot("--size 480x500"), 0, 80, 480, 420)
+            .to_image();
+    assert!(share_changed(&shown, &expected, 8) < 0.01);
+}
+
+#[test]
 fn picking_works_on_the_flat_map() {
     let mut desktop = Desktop::open(&["--flat", "1"]);
     // The square is 704 pixels wide, and so a tile of level 2 is 176.
+    assert_eq!(desktop.view_option("--size").as_deref(), Some("960x800"));
     assert_eq!(tile_under(&mut desktop, (MIDDLE.0 + 180, MIDDLE.1 - 170)), "xyz:2/3/1");
 }
 

@@ -5,6 +5,7 @@ mod work;
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
@@ -21,6 +22,8 @@ const COLUMN_SHARES: [f32; 3] = [0.14, 0.56, 0.3];
 /// The table starts out with this many levels on either side of the grid's.
 const LEVELS_AROUND: u8 = 4;
 const MOST_WARNINGS: usize = 3;
+/// About 2 GB of `[x, y, z]`. A slip of the level could otherwise fill a disk.
+const MOST_EXPORTED_TILES: u64 = 100_000_000;
 
 #[derive(Resource)]
 struct Table {
@@ -31,6 +34,7 @@ struct Table {
     format: &'static str,
     tally: Option<Tally>,
     exporting: Option<Job<PathBuf>>,
+    written_percent: Arc<AtomicU64>,
 }
 
 impl Drop for Table {
@@ -47,6 +51,7 @@ pub fn plugin(app: &mut App) {
         format: "json",
         tally: None,
         exporting: None,
+        written_percent: Arc::default(),
     };
     app.insert_resource(table).add_systems(Update, finish_export);
 }
@@ -61,7 +66,9 @@ pub fn section(ui: &mut Ui, world: &mut World) {
                 Some(footprint) => table.show(ui, world, footprint),
                 None => table.tally = None,
             }
-            if table.exporting.is_some() && cancel_row(ui, "Writing the list…") {
+            let percent = table.written_percent.load(Ordering::Relaxed);
+            if table.exporting.is_some() && cancel_row(ui, &format!("Writing the list… {percent}%"))
+            {
                 table.exporting = None;
             }
         });
@@ -151,12 +158,27 @@ impl Table {
                 if level == grid_level { theme::ACCENT } else { theme::TEXT },
             );
         }
-        line(ui, "Total".to_owned(), levels.clone().map(count_at).sum(), theme::SOFT_TEXT);
+        let total = levels.clone().map(count_at).sum();
+        line(ui, "Total".to_owned(), total, theme::SOFT_TEXT);
         ui.add_space(2.0);
-        if tally.counting.is_some() && cancel_row(ui, "Counting…") {
-            tally.counting = None;
+        if tally.counting.is_some() {
+            tally.counting.take_if(|_| cancel_row(ui, "Counting…"));
+        } else if total.is_none() && ui.button("Count the rest").clicked() {
+            tally.asked = None;
         }
-        self.export_row(ui, world, footprint, levels);
+        match total {
+            Some(total @ ..=MOST_EXPORTED_TILES) => {
+                self.export_row(ui, world, footprint, levels, total)
+            }
+            Some(_) => drop(widgets::note(
+                ui,
+                format!(
+                    "To export over {}, use tileglobe cover.",
+                    units::tiles(MOST_EXPORTED_TILES)
+                ),
+            )),
+            None => {}
+        }
     }
 
     fn choose_levels(&mut self, ui: &mut Ui, grid_level: u8, max_level: u8) -> RangeInclusive<u8> {
@@ -193,6 +215,7 @@ impl Table {
         world: &mut World,
         footprint: Arc<Footprint>,
         levels: RangeInclusive<u8>,
+        total: u64,
     ) {
         let keys = footprint.scheme.id_keys().iter().map(|key| key.name());
         let parsed = |name: &str| {
@@ -216,13 +239,22 @@ impl Table {
         });
         if button.inner.on_hover_text("Every tile of these levels").clicked() {
             let extension = if matches!(format, Format::Lines(_)) { "txt" } else { self.format };
+            let (waker, shown) =
+                (world.resource::<Waker>().clone(), Arc::clone(&self.written_percent));
             files::ask_to_save(
                 world,
                 "Export the tiles",
                 &format!("tiles.{extension}"),
                 move |world, path| {
-                    let job = world.resource::<Waker>().job(move |goes_on| {
-                        write_list(&path, &footprint, levels, &format, goes_on).map(|()| path)
+                    let job = waker.clone().job(move |goes_on| {
+                        let report = |count: u64| {
+                            let percent = 100 * count / total.max(1);
+                            if shown.swap(percent, Ordering::Relaxed) != percent {
+                                waker.wake();
+                            }
+                            goes_on()
+                        };
+                        write_list(&path, &footprint, levels, &format, report).map(|()| path)
                     });
                     world.resource_mut::<Table>().exporting = Some(job);
                 },

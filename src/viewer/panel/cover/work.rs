@@ -17,7 +17,7 @@ use crate::viewer::window::{Job, Waker};
 pub struct Tally {
     pub footprint: Arc<Footprint>,
     counts: Arc<[OnceLock<u64>]>,
-    asked: Option<RangeInclusive<u8>>,
+    pub asked: Option<RangeInclusive<u8>>,
     pub counting: Option<Job<()>>,
 }
 
@@ -51,20 +51,25 @@ impl Tally {
     }
 }
 
-/// Writes every tile of the levels, or nothing if `goes_on` says no.
+/// Writes every tile of the levels, or nothing if `goes_on`, which is told the count so far, says no.
 pub fn write_list(
     path: &Path,
     footprint: &Footprint,
     levels: RangeInclusive<u8>,
     format: &Format,
-    goes_on: &dyn Fn() -> bool,
+    mut goes_on: impl FnMut(u64) -> bool,
 ) -> Result<()> {
+    let mut count = 0;
     let mut list = TileList::new(AtomicFile::create(path)?, format, footprint.scheme);
     // A box is a single band at any level, so a cancel is looked for a row at a time.
     let written = footprint.cover.levels(levels, false, |band| {
-        band.rows.clone().rev().try_for_each(|row| match goes_on() {
-            true => list.write(&Band { rows: row..row + 1, ..band.clone() }),
-            false => Err(io::ErrorKind::Interrupted.into()),
+        band.rows.clone().rev().try_for_each(|row| {
+            if !goes_on(count) {
+                return Err(io::ErrorKind::Interrupted.into());
+            }
+            let row = Band { rows: row..row + 1, ..band.clone() };
+            count += row.count();
+            list.write(&row)
         })
     });
     written
@@ -84,11 +89,15 @@ mod tests {
     fn a_cancelled_export_stops_within_a_box_and_leaves_no_file() {
         let scene = Scene { cover_box: Some(Bounds::WORLD), ..Scene::default() };
         let footprint = FootprintSource::of(&scene).unwrap().load().unwrap();
-        let (folder, rows) = (tempfile::tempdir().unwrap(), std::cell::Cell::new(0));
-        let goes_on = || rows.replace(rows.get() + 1) < 3;
-        let written =
-            write_list(&folder.path().join("a.txt"), &footprint, 12..=12, &Format::Csv, &goes_on);
-        assert!(written.is_err());
-        assert_eq!((rows.get(), folder.path().read_dir().unwrap().count()), (4, 0));
+        let (folder, mut counts) = (tempfile::tempdir().unwrap(), Vec::new());
+        let goes_on = |count| {
+            counts.push(count);
+            count < 5000
+        };
+        assert!(
+            write_list(&folder.path().join("a.txt"), &footprint, 12..=12, &Format::Csv, goes_on)
+                .is_err()
+        );
+        assert_eq!((counts, folder.path().read_dir().unwrap().count()), (vec![0, 4096, 8192], 0));
     }
 }
