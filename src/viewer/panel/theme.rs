@@ -27,7 +27,10 @@ pub fn install(context: &egui::Context) {
     fonts.families.entry(egui::FontFamily::Proportional).or_default().insert(0, "Inter".to_owned());
     context.set_fonts(fonts);
     // Clicks are timed by the frame, which is slow in software.
-    context.options_mut(|options| options.input_options.max_double_click_delay = 0.5);
+    context.options_mut(|options| {
+        options.input_options.max_click_duration = 2.0;
+        options.input_options.max_double_click_delay = 0.5;
+    });
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
         style.text_styles.extend([

@@ -20,6 +20,7 @@ use bevy::log::LogPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
 use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
+use bevy::time::TimeReceiver;
 use bevy::window::WindowResizeConstraints;
 use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::EguiPlugin;
@@ -86,6 +87,9 @@ pub(super) fn build(scene: Scene, is_verbose: bool) -> Result<App> {
             orbit::plugin,
         ))
         .add_plugins((chords::plugin, files::plugin, panel::plugin, present::plugin));
+    // With it, a frame's time is the end of the last one. After a rest, a click would then seem to
+    // last as long as the rest, and be taken for a drag.
+    app.world_mut().remove_resource::<TimeReceiver>();
     keep_to_one_thread(&mut app);
     Ok(app)
 }

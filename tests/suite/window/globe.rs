@@ -59,9 +59,19 @@ fn the_ground_stays_under_the_pointer_in_a_drag_and_under_the_wheel() {
     let scrolled_m = number(&mut desktop, "--height");
     assert!(scrolled_m < 400e3);
     assert_eq!(tile_under(&mut desktop, (924, 543)), grabbed);
-    desktop.xdotool("sleep 1 click --repeat 2 --delay 1 1");
+    desktop.xdotool("sleep 1.5 click --repeat 2 --delay 1 1");
     desktop.settle();
     assert!((number(&mut desktop, "--height") / scrolled_m - 0.25).abs() < 0.01);
+}
+
+#[test]
+fn a_click_after_a_rest_is_still_a_click() {
+    let mut desktop = Desktop::open(&[]);
+    desktop.xdotool(&format!("mousemove {} {}", MIDDLE.0, MIDDLE.1));
+    desktop.settle();
+    desktop.xdotool("sleep 3 mousedown 1 sleep 0.15 mouseup 1");
+    desktop.settle();
+    assert_eq!(desktop.view_option("--select").as_deref(), Some("xyz:2/2/1"));
 }
 
 #[test]
