@@ -45,10 +45,13 @@ pub struct Problems(pub Vec<anyhow::Error>);
 #[derive(Resource, Default)]
 pub struct Warnings(pub Vec<String>);
 
+/// A tile's mesh, and any image that lies over the built-in Earth there.
+pub type GroundPiece = (Arc<draw::Mesh<GroundVertex>>, Option<Arc<Mipmaps>>);
+
 /// Everything that one picture is drawn from. It can go to another thread.
 pub struct Frame {
     pub view: View,
-    pub ground: Vec<(Arc<draw::Mesh<GroundVertex>>, Option<Arc<Mipmaps>>)>,
+    pub ground: Vec<GroundPiece>,
     pub content: Content,
 }
 
