@@ -1,7 +1,5 @@
 //! The flags that say what a command may do about tile servers.
 
-use std::collections::BTreeSet;
-
 use clap::Args;
 
 use super::report;
@@ -34,8 +32,7 @@ impl NetworkFlags {
             studio.allow_missing_tiles();
         }
         let result = draw(&mut studio);
-        // Each frame of an animation may have the same to say.
-        for warning in BTreeSet::from_iter(studio.take_warnings()) {
+        for warning in studio.take_warnings() {
             report::tell(format_args!("warning: {warning}"));
         }
         result

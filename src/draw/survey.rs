@@ -53,8 +53,15 @@ impl Survey {
         });
         let points = spots.map(|row| row.map(|spot| spot.position_m));
         let seen = spots.map(|row| row.map(|spot| camera.see(spot)));
-        let all_margins =
-            spots.map(|row| row.map(|spot| margins(camera, camera.see_floating(spot, lift_m))));
+        let distances_m = points.map(|row| row.map(|point| point.distance(camera.eye_m)));
+        let all_margins = [0, 1, 2].map(|row| {
+            [0, 1, 2].map(|column| {
+                margins(
+                    camera,
+                    seen[row][column] + camera.past_horizon(distances_m[row][column], lift_m),
+                )
+            })
+        });
         let is_visible = (0..5)
             .all(|side| upper_bound(all_margins.map(|row| row.map(|margins| margins[side]))) > 0.0);
 
@@ -69,7 +76,6 @@ impl Survey {
         bow_m.y = bow_m.y.max(slide * size_m.y);
         let twist_m = (points[0][0] - points[0][2] - points[2][0] + points[2][2]).length() / 4.0;
 
-        let distances_m = points.map(|row| row.map(|point| point.distance(camera.eye_m)));
         let (least_m, most_m) = distances_m
             .as_flattened()
             .iter()

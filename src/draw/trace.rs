@@ -92,10 +92,12 @@ struct Tracer<'a> {
 impl Tracer<'_> {
     fn sample(&self, point_deg: DVec2) -> Sample {
         let spot = self.camera.surface.spot(point_deg.into(), self.lift_m);
-        match self.horizon {
-            Horizon::OfGround => (point_deg, self.camera.see_floating(spot, self.lift_m)),
-            Horizon::OfShell => (point_deg, self.camera.see(spot)),
+        let mut seen = self.camera.see(spot);
+        if self.horizon == Horizon::OfGround && self.lift_m > 0.0 {
+            seen +=
+                self.camera.past_horizon(spot.position_m.distance(self.camera.eye_m), self.lift_m);
         }
+        (point_deg, seen)
     }
 
     fn curve(&mut self, start: Sample, end: Sample, halvings: u32) {

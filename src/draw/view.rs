@@ -49,10 +49,7 @@ impl View {
         };
         let asked_level = match scene.zoom {
             Zoom::Level(level) => level,
-            Zoom::Auto => {
-                let root_pt = tile_px(&camera, scene.scheme.lattice(0), camera.center) / scale;
-                ((root_pt / AUTO_TILE_PT).log2().round() as u8).min(scene.scheme.max_level())
-            }
+            Zoom::Auto => level_of_size(&camera, scene.scheme, AUTO_TILE_PT * scale),
         };
         let lattice = visible(scene.scheme, asked_level);
         let compared = scene.compare.map(|compare| {
@@ -97,6 +94,11 @@ impl View {
     /// The height on screen of a level's tiles in the middle of the picture.
     pub fn tile_pt(&self, lattice: Lattice) -> f64 {
         tile_px(&self.camera, lattice, self.camera.center) / self.scale
+    }
+
+    /// The level whose tiles are nearest to a height on screen, in the middle of the picture.
+    pub fn level_of_size(&self, tile_pt: f64) -> u8 {
+        level_of_size(&self.camera, self.scene.scheme, tile_pt * self.scale)
     }
 
     /// The height on screen of a level's tiles where they are largest.
@@ -190,6 +192,11 @@ fn tile_px(camera: &Camera, lattice: Lattice, point: LonLat) -> f64 {
         / f64::from(lattice.columns())
         / projection.stretch(lat_deg)
         / camera.metres_per_pixel(point)
+}
+
+fn level_of_size(camera: &Camera, scheme: Scheme, wanted_px: f64) -> u8 {
+    let root_px = tile_px(camera, scheme.lattice(0), camera.center);
+    ((root_px / wanted_px).log2().round() as u8).min(scheme.max_level())
 }
 
 /// The greatest [`tile_px`] of a few points across the picture.

@@ -87,15 +87,11 @@ impl Camera {
         )
     }
 
-    /// As [`Self::see`], for a spot on a line that floats `lift_m` up. That stays in sight past
-    /// its own horizon, until the ground hides it.
+    /// What to add to [`Self::see`] for a spot this far away on a line that floats `lift_m` up.
+    /// That stays in sight past its own horizon, until the ground hides it.
     #[inline]
-    pub fn see_floating(&self, spot: Spot, lift_m: f64) -> DVec4 {
-        if lift_m == 0.0 {
-            return self.see(spot);
-        }
-        let dip_sine = (2.0 * lift_m / self.surface.radius_m()).sqrt();
-        self.see(spot) + DVec4::W * dip_sine * spot.position_m.distance(self.eye_m)
+    pub fn past_horizon(&self, distance_m: f64, lift_m: f64) -> DVec4 {
+        DVec4::W * (2.0 * lift_m / self.surface.radius_m()).sqrt() * distance_m
     }
 
     /// The pixel of something that [`Self::see`] found in front of the camera.

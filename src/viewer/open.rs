@@ -47,7 +47,11 @@ pub fn open_files(mut scene: Scene, files: &[PathBuf], mut options: ViewOptions)
         scene.pose.aim = Aim::Box(region);
         scene.pose.height_m = options.height.and_then(|height| height.0);
         if options.zoom.is_none() && !has_scene_file {
-            scene.zoom = if options.names_geometry() { cover_level(&scene) } else { Zoom::Auto };
+            scene.zoom = if options.names_geometry() {
+                Zoom::Level(View::new(scene.clone()).level_of_size(COVER_TILE_PT))
+            } else {
+                Zoom::Auto
+            };
         }
     }
     Ok(scene)
@@ -59,6 +63,7 @@ pub fn scene_in(path: &Path) -> Result<Option<Scene>> {
     std::fs::File::open(path)
         .and_then(|file| file.take(START_BYTES).read_to_end(&mut start))
         .map_err(|error| bad_input(format!("cannot read {}: {error}", path.display())))?;
+    let start_text = text::decode(&start);
     if start.starts_with(png::SIGNATURE) {
         let read = png::scene_text(path)
             .and_then(|text| scene::file::from_text(&text, paths::folder_of(path)));
@@ -68,19 +73,12 @@ pub fn scene_in(path: &Path) -> Result<Option<Scene>> {
             "{} is a lesson: open it alone, or with `tileglobe lesson`",
             path.display()
         )))
-    } else if text::decode(&start).trim_end_matches('\0').contains('\0') {
+    } else if start_text.trim_end_matches('\0').contains('\0') {
         Err(bad_input(format!(
             "{} is of no known kind: expected a scene, a PNG that holds one, geometry as text, MBTiles or PMTiles",
             path.display()
         )))
     } else {
-        scene::file::looks_like_scene(&text::decode(&start))
-            .then(|| scene::file::read(path))
-            .transpose()
+        scene::file::looks_like_scene(&start_text).then(|| scene::file::read(path)).transpose()
     }
-}
-
-fn cover_level(scene: &Scene) -> Zoom {
-    let root_pt = View::new(scene.clone()).tile_pt(scene.scheme.lattice(0));
-    Zoom::Level(((root_pt / COVER_TILE_PT).log2().round() as u8).min(scene.scheme.max_level()))
 }

@@ -1,6 +1,7 @@
 //! The systems that turn a scene into a [`Frame`]. The window and saved pictures both run
 //! this one schedule, so a picture is what the window showed.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 
 use bevy::ecs::schedule::{ScheduleLabel, SingleThreadedExecutor};
@@ -41,9 +42,9 @@ pub struct StagedContent(pub Content);
 #[derive(Resource, Default)]
 pub struct Problems(pub Vec<anyhow::Error>);
 
-/// What a saved picture was drawn in spite of.
+/// What a saved picture was drawn in spite of. Each frame of an animation may have the same to say.
 #[derive(Resource, Default)]
-pub struct Warnings(pub Vec<String>);
+pub struct Warnings(pub BTreeSet<String>);
 
 /// A tile's mesh, and any image that lies over the built-in Earth there.
 pub type GroundPiece = (Arc<draw::Mesh<GroundVertex>>, Option<Arc<Mipmaps>>);

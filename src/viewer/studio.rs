@@ -1,5 +1,7 @@
 //! Draws scenes with no window.
 
+use std::collections::BTreeSet;
+
 use anyhow::Result;
 use bevy::prelude::*;
 
@@ -42,7 +44,7 @@ impl Studio {
     }
 
     /// What the pictures since the last call were drawn in spite of.
-    pub fn take_warnings(&mut self) -> Vec<String> {
+    pub fn take_warnings(&mut self) -> BTreeSet<String> {
         std::mem::take(&mut self.app.world_mut().resource_mut::<Warnings>().0)
     }
 

@@ -191,7 +191,7 @@ fn report_failures(
             .source
             .notes
             .push(format!("{}: see Imagery in the panel", progress.failed_count())),
-        (Some(_), Some(_)) => warnings.0.push(complaint),
+        (Some(_), Some(_)) => _ = warnings.0.insert(complaint),
         (Some(_), None) => {
             problems.0.push(anyhow!("{complaint}. With --allow-missing, the rest are drawn"))
         }

@@ -18,18 +18,11 @@ pub fn show(ui: &mut Ui, world: &mut World) {
                 .desired_width(f32::INFINITY),
         )
     });
-    widgets::row(ui, "Theme", |ui| {
-        for theme in Theme::value_variants() {
-            let (name, help) = widgets::describe(theme);
-            if ui
-                .add(egui::Button::new(name).selected(scene.theme == *theme))
-                .on_hover_text(help)
-                .clicked()
-            {
-                scene.theme = *theme;
-            }
-        }
-    });
+    let themes: Vec<_> =
+        Theme::value_variants().iter().map(|&theme| (theme, widgets::describe(&theme))).collect();
+    let options: Vec<_> =
+        themes.iter().map(|(theme, (name, help))| (&**name, *theme, &**help)).collect();
+    widgets::switch(ui, "Theme", &mut scene.theme, &options);
     widgets::row(ui, "Highlight", |ui| {
         let add = ui
             .add_enabled(scene.selected.is_some(), egui::Button::new("Selected tile"))

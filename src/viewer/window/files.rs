@@ -103,7 +103,8 @@ fn open_picked(world: &mut World, dialog: FileDialog) {
     world.insert_resource(Picking(Some((dialog, Box::new(on_pick)))));
 }
 
-/// Asks where to save; a bare name gets the extension of `name`. The dialog asks again before it lets a file be overwritten.
+/// Asks where to save; a bare name gets the extension of `name`. The dialog asks again before it
+/// lets a file be overwritten.
 pub fn ask_to_save(
     world: &mut World,
     title: &str,
