@@ -9,8 +9,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The public library is [`earth`] and [`tiling`]. Turn off the default `viewer` feature to use
-//! it without Bevy.
+//! [`earth`] and [`tiling`] are the maths, which needs no Bevy if the default `viewer` feature is
+//! turned off. With it, `globe` draws pictures and puts the globe in a Bevy app.
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
@@ -19,12 +19,19 @@
     allow(dead_code, unused_imports, reason = "the lower layers also serve the viewer")
 )]
 
+#[cfg(feature = "viewer")]
+mod builder;
 mod cli;
 mod draw;
 pub mod earth;
 mod export;
+#[cfg(feature = "viewer")]
+pub mod globe;
 mod imagery;
 mod input;
+mod open;
+mod places;
+mod platform;
 mod scene;
 mod support;
 mod teach;

@@ -9,10 +9,12 @@ use clap::Args;
 
 use super::network::NetworkFlags;
 use super::{progress, report};
-use crate::imagery::{self, consent};
+use crate::imagery;
+use crate::open::{self, OpenedView};
+use crate::platform::files;
 use crate::scene::ViewOptions;
 use crate::support::bad_input::bad_input;
-use crate::viewer::{self, Studio};
+use crate::viewer::{self, HeadlessRenderer};
 
 /// Draw a picture for each scene file, as DIR/NAME.png
 #[derive(Args)]
@@ -37,22 +39,19 @@ pub struct Batch {
 impl Batch {
     pub fn run(&self) -> Result<()> {
         viewer::silence_driver();
-        if let Some(source) = &self.options.imagery {
-            imagery::check_bulk_use(source, "batch")?;
-            consent::allow(source);
+        if let Some(source) = self.options.imagery_source() {
+            imagery::check_bulk_use(&source, "batch")?;
         }
-        std::fs::create_dir_all(&self.folder).map_err(|error| {
-            bad_input(format!("cannot make the folder {}: {error}", self.folder.display()))
-        })?;
-        self.network.with_studio(|studio| self.draw_all(studio))
+        files::make_folder(&self.folder)?;
+        self.network.with_renderer(|renderer| self.draw_all(renderer))
     }
 
-    fn draw_all(&self, studio: &mut Studio) -> Result<()> {
+    fn draw_all(&self, renderer: &mut HeadlessRenderer) -> Result<()> {
         let mut drawn = HashMap::new();
         let bar = progress::bar(self.scenes.len() as u64);
         let mut errors = Vec::new();
         for path in &self.scenes {
-            if let Err(error) = self.draw(studio, path, &mut drawn) {
+            if let Err(error) = self.draw(renderer, path, &mut drawn) {
                 bar.suspend(|| report::tell(format_args!("error: {error:#}")));
                 errors.push(error);
             }
@@ -71,7 +70,7 @@ impl Batch {
     /// file systems do.
     fn draw<'a>(
         &self,
-        studio: &mut Studio,
+        renderer: &mut HeadlessRenderer,
         path: &'a Path,
         drawn: &mut HashMap<OsString, &'a Path>,
     ) -> Result<()> {
@@ -84,13 +83,18 @@ impl Batch {
                 other.display()
             )));
         }
-        let mut scene = viewer::scene_in(path)?.ok_or_else(|| {
+        let mut scene = open::scene_in(path)?.ok_or_else(|| {
             bad_input(format!("{} is not a scene or a PNG that holds one", path.display()))
         })?;
         self.options
             .apply(&mut scene)
             .and_then(|()| imagery::check_bulk_use(&scene.imagery, "batch"))
-            .and_then(|()| studio.save(&scene, &self.folder.join(&name)))
+            .and_then(|()| {
+                let is_imagery_chosen = self.options.imagery.is_some();
+                let view = OpenedView { scene, is_imagery_chosen, ..OpenedView::default() };
+                let scene = renderer.use_sources(view);
+                renderer.save(&scene, &self.folder.join(&name))
+            })
             .with_context(|| path.display().to_string())?;
         drawn.insert(name.to_ascii_lowercase(), path);
         Ok(())

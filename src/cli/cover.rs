@@ -12,6 +12,7 @@ use super::report::tell;
 use crate::earth::Bounds;
 use crate::export::tile_list::{Format, TileList};
 use crate::input::geometry::{self, Options, Reading, parse_box};
+use crate::platform::files::InputFile;
 use crate::support::bad_input::bad_input;
 use crate::support::units;
 use crate::tiling::cover::{self, Band, Geometry, Way};
@@ -127,7 +128,7 @@ impl Cover {
                 Some(text) if !path.exists() && geometry::is_literal(text) => {
                     geometry::read_named("the argument", text.as_bytes(), &options)
                 }
-                _ => geometry::read_file(path, &options),
+                _ => geometry::read_file(InputFile::open(path)?, &options),
             },
             None if io::stdin().is_terminal() => {
                 Err(bad_input("nothing to cover: give a FILE or --box, or pipe geometry in"))

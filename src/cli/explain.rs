@@ -7,7 +7,7 @@ use clap::Args;
 use clap::builder::styling::{AnsiColor, Style};
 
 use crate::input::query;
-use crate::teach::working::{Ink, Line, Span, Working};
+use crate::teach::working::{Ink, InkedText, Line, Working};
 use crate::tiling::Scheme;
 
 const WIDTH_CHARS: usize = 76;
@@ -61,9 +61,9 @@ fn write(out: &mut impl Write, working: &Working) -> io::Result<()> {
     Ok(())
 }
 
-fn write_spans(out: &mut impl Write, spans: &[Span]) -> io::Result<()> {
+fn write_spans(out: &mut impl Write, spans: &[InkedText]) -> io::Result<()> {
     write!(out, "{INDENT}")?;
-    for Span { ink, text } in spans {
+    for InkedText { ink, text } in spans {
         let style = match ink {
             Ink::Plain => Style::new(),
             Ink::X => AnsiColor::Yellow.on_default(),

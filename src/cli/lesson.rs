@@ -45,18 +45,23 @@ impl Arguments {
         use crate::{imagery, viewer};
 
         viewer::silence_driver();
-        self.network.give_consent();
         let Some(folder) = &self.export else {
-            let file = Some(name).filter(|name| name.is_file());
-            return viewer::play_lesson(lesson, file, self.present, is_verbose);
+            let file = Some(name).filter(|name| name.is_file()).map(Path::to_owned);
+            return viewer::open_window(viewer::WindowOptions {
+                consent: self.network.consent(),
+                lesson: Some((lesson, file)),
+                is_presenting: self.present,
+                is_verbose,
+                ..Default::default()
+            });
         };
         for step in &lesson.steps {
             imagery::check_bulk_use(&step.scene.imagery, "a handout")?;
         }
         let bar = super::progress::bar(lesson.steps.len() as u64);
-        let page = self.network.with_studio(|studio| {
+        let page = self.network.with_renderer(|renderer| {
             crate::export::handout::write(&lesson, folder, |scene, path| {
-                studio.save(scene, path).inspect(|()| bar.inc(1))
+                renderer.save(scene, path).inspect(|()| bar.inc(1))
             })
         })?;
         drop(bar);

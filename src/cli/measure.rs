@@ -31,7 +31,8 @@ pub struct Measure {
 impl Measure {
     pub fn run(&self) -> Result<()> {
         viewer::silence_driver();
-        let scene = self.view.scene()?;
+        let view = self.view.open()?.into_view()?;
+        let scene = view.scene.clone();
         crate::imagery::check_bulk_use(&scene.imagery, "a benchmark")?;
         let scenes: Box<dyn Iterator<Item = Scene> + Send + Sync> = match self.animate {
             Some(motion) => {
@@ -40,9 +41,12 @@ impl Measure {
             None => Box::new(std::iter::repeat_n(scene.clone(), self.frames.into())),
         };
         let costs = if self.window {
-            viewer::measure_window(scene, scenes)?
+            viewer::measure_window(view, scenes)?
         } else {
-            self.view.network.with_studio(|studio| viewer::measure_frames(studio, scenes))?
+            self.view.network.with_renderer(|renderer| {
+                renderer.use_sources(view);
+                viewer::measure_frames(renderer, scenes)
+            })?
         };
         for FrameCost { whole, systems, displaced } in costs {
             let times_ms =

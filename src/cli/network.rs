@@ -3,8 +3,8 @@
 use clap::Args;
 
 use super::report;
-use crate::imagery::consent;
-use crate::viewer::Studio;
+use crate::imagery::Consent;
+use crate::viewer::HeadlessRenderer;
 
 #[derive(Args)]
 #[command(next_help_heading = "Tiles")]
@@ -18,21 +18,19 @@ pub struct NetworkFlags {
 }
 
 impl NetworkFlags {
-    pub fn give_consent(&self) {
+    pub fn consent(&self) -> Consent {
+        let mut consent = Consent::default();
         if self.allow_network {
-            consent::allow_all();
+            consent.allow_all();
         }
+        consent
     }
 
-    /// Runs `draw` with a studio that obeys the flags, and prints its warnings.
-    pub fn with_studio<T>(&self, draw: impl FnOnce(&mut Studio) -> T) -> T {
-        self.give_consent();
-        let mut studio = Studio::new();
-        if self.allow_missing {
-            studio.allow_missing_tiles();
-        }
-        let result = draw(&mut studio);
-        for warning in studio.take_warnings() {
+    /// Runs `draw` with a renderer that obeys the flags, and prints its warnings.
+    pub fn with_renderer<T>(&self, draw: impl FnOnce(&mut HeadlessRenderer) -> T) -> T {
+        let mut renderer = HeadlessRenderer::new(self.consent(), self.allow_missing);
+        let result = draw(&mut renderer);
+        for warning in renderer.take_warnings() {
             report::tell(format_args!("warning: {warning}"));
         }
         result

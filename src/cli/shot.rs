@@ -9,7 +9,7 @@ use super::view::ViewArguments;
 use super::{progress, report};
 use crate::export::animation::{Animation, Motion};
 use crate::scene::Scene;
-use crate::viewer::{self, Studio};
+use crate::viewer::{self, HeadlessRenderer};
 
 /// Draw a view to a file. It needs no display
 #[derive(Args)]
@@ -45,19 +45,22 @@ impl Shot {
         if !is_verbose {
             viewer::silence_driver();
         }
-        let scene = self.view.scene()?;
-        self.view.network.with_studio(|studio| self.draw(studio, &scene, is_verbose))
+        let view = self.view.open()?.into_view()?;
+        self.view.network.with_renderer(|renderer| {
+            let scene = renderer.use_sources(view);
+            self.draw(renderer, &scene, is_verbose)
+        })
     }
 
-    fn draw(&self, studio: &mut Studio, scene: &Scene, is_verbose: bool) -> Result<()> {
+    fn draw(&self, renderer: &mut HeadlessRenderer, scene: &Scene, is_verbose: bool) -> Result<()> {
         if let Some(motion) = self.animate {
             let animation = Animation::new(motion, self.duration, self.fps)?;
             let bar = progress::bar(animation.frame_count().into());
-            studio.save_animation(scene, &animation, &self.output, || bar.inc(1))?;
+            renderer.save_animation(scene, &animation, &self.output, || bar.inc(1))?;
         } else {
-            studio.save(scene, &self.output)?;
+            renderer.save(scene, &self.output)?;
         }
-        if let Some(device) = studio.device_name().filter(|_| is_verbose) {
+        if let Some(device) = renderer.device_name().filter(|_| is_verbose) {
             report::tell(format_args!("drawn by {device}"));
         }
         Ok(())

@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
 use crate::earth::Bounds;
-use crate::imagery::{self, Summary, Tileset};
+use crate::imagery::{self, ImagerySource, Summary, Tileset};
 use crate::support::bad_input::bad_input;
 use crate::support::units;
 use crate::tiling::Scheme;
@@ -33,7 +33,7 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let text = arguments.path.to_string_lossy();
-    if imagery::is_server(&text) && !arguments.path.exists() {
+    if ImagerySource::from(&*text).server().is_some() && !arguments.path.exists() {
         let server = imagery::redact(&text);
         return Err(bad_input(format!(
             "{server} is a server: give an MBTiles or PMTiles file, or a folder"

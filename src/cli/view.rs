@@ -6,9 +6,9 @@ use anyhow::Result;
 use clap::Args;
 
 use super::network::NetworkFlags;
+use crate::open::{self, Opened};
 use crate::scene::{Scene, ViewOptions};
-use crate::teach::lesson::Lesson;
-use crate::viewer;
+use crate::viewer::{self, WindowOptions};
 
 #[derive(Args)]
 pub struct ViewArguments {
@@ -24,18 +24,18 @@ pub struct ViewArguments {
 
 impl ViewArguments {
     /// The files in order, and then the options over them.
-    pub fn scene(&self) -> Result<Scene> {
-        viewer::open_files(Scene::default(), &self.files, self.options.clone())
+    pub fn open(&self) -> Result<Opened> {
+        open::files(Scene::default(), &self.files, self.options.clone())
     }
 
     pub fn open_window(&self, is_verbose: bool) -> Result<()> {
         viewer::silence_driver();
-        self.network.give_consent();
-        if let [path] = &self.files[..]
-            && Lesson::is_in(path)
-        {
-            return viewer::play_lesson(Lesson::read(path)?, Some(path), false, is_verbose);
+        let mut window =
+            WindowOptions { consent: self.network.consent(), is_verbose, ..Default::default() };
+        match self.open()? {
+            Opened::View(view) => window.view = *view,
+            Opened::Lesson(lesson, path) => window.lesson = Some((lesson, Some(path))),
         }
-        viewer::open_window(self.scene()?, is_verbose)
+        viewer::open_window(window)
     }
 }

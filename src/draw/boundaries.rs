@@ -3,13 +3,14 @@
 //! A tile draws the half of a boundary that lies inside it, so both colours show where two meet.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use glam::DVec2;
 
 use super::shape::{Paths, Shape, sideways};
 use super::style::Colour;
 use super::trace::Horizon;
-use super::{GridPass, GridStyle, View, trace};
+use super::{GridPass, GridStyle, Painter, Plane, View, trace};
 use crate::tiling::Tile;
 
 /// The segments of an edge. The painter adds more where these would stray from the true curve.
@@ -21,50 +22,89 @@ const LEAST_TILE_PT: f64 = 0.75;
 /// Fading has this many steps, so that few shapes are needed.
 const FADE_STEPS: f64 = 4.0;
 
-/// A tile in sight, and how it is drawn.
-pub struct ShownTile {
+/// What decides a tile's boundary, apart from the tile.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BoundaryStyle {
+    edge_segments: u32,
+    palette: [Colour; 8],
+}
+
+impl BoundaryStyle {
+    pub fn of(view: &View, pass: &GridPass) -> Self {
+        let is_roomy = pass.is_low() && view.largest_tile_pt(pass.lattice) >= ROOMY_TILE_PT;
+        let palette = match pass.style {
+            GridStyle::Dashed => [view.style.ink; 8],
+            GridStyle::Palette => view.style.palette,
+        };
+        Self { edge_segments: if is_roomy { EDGE_SEGMENTS } else { 1 }, palette }
+    }
+}
+
+/// A tile's outline, and how it is drawn.
+#[derive(Clone, Debug)]
+pub struct TileBoundary {
     pub tile: Tile,
+    pub ring_deg: Arc<[[f64; 2]]>,
     pub colour: Colour,
     /// How strongly its meridians and its parallels are drawn.
     strength: DVec2,
 }
 
-pub fn shown_tiles(view: &View, pass: &GridPass) -> Vec<ShownTile> {
-    let show = |tile: Tile| {
-        let strength = if pass.is_low() { DVec2::ONE } else { strength(view, tile) };
-        let colour = match pass.style {
-            GridStyle::Dashed => view.style.ink,
-            GridStyle::Palette if strength.min_element() < 0.5 => view.style.neutral,
-            GridStyle::Palette => view.style.palette[((tile.x() + tile.y()) % 8) as usize],
-        };
-        ShownTile { tile, colour, strength }
-    };
-    view.visible_tiles(pass.lattice, if pass.is_low() { 0.0 } else { LEAST_TILE_PT })
-        .into_iter()
-        .map(show)
-        .collect()
+impl TileBoundary {
+    pub fn new(tile: Tile, style: BoundaryStyle) -> Self {
+        let colour = style.palette[((tile.x() + tile.y()) % 8) as usize];
+        Self {
+            tile,
+            ring_deg: ring(tile, style.edge_segments).into(),
+            colour,
+            strength: DVec2::ONE,
+        }
+    }
 }
 
-/// The casings of all the boundaries, and then their lines.
-pub fn strokes(view: &View, pass: &GridPass, tiles: &[ShownTile]) -> Vec<Shape> {
-    let is_palette = pass.style == GridStyle::Palette;
-    let segments = if pass.is_low() && view.largest_tile_pt(pass.lattice) >= ROOMY_TILE_PT {
-        EDGE_SEGMENTS
-    } else {
-        1
+/// The boundaries of all the tiles in sight, faded as the shader fades them.
+pub fn in_sight(view: &View, pass: &GridPass) -> Vec<TileBoundary> {
+    let style = BoundaryStyle::of(view, pass);
+    let trace = |tile: Tile| {
+        let mut boundary = TileBoundary::new(tile, style);
+        if !pass.is_low() {
+            boundary.strength = strength(view, tile);
+        }
+        if pass.style == GridStyle::Palette && boundary.strength.min_element() < 0.5 {
+            boundary.colour = view.style.neutral;
+        }
+        boundary
     };
+    let least_pt = if pass.is_low() { 0.0 } else { LEAST_TILE_PT };
+    view.visible_tiles(pass.lattice, least_pt).into_iter().map(trace).collect()
+}
+
+/// The layer of the levels that are drawn as curves.
+pub fn paint(painter: &mut Painter, boundaries: &[TileBoundary]) {
+    let view = painter.view;
+    for pass in GridPass::all(view).iter().filter(|pass| pass.has_curves()) {
+        for stroke in strokes(view, pass, boundaries) {
+            painter.add(Plane::UnderGrid, stroke);
+        }
+    }
+}
+
+/// The casings of the boundaries that belong to a grid, and then their lines.
+pub fn strokes(view: &View, pass: &GridPass, boundaries: &[TileBoundary]) -> Vec<Shape> {
+    let is_palette = pass.style == GridStyle::Palette;
     let horizon = if pass.has_curves() { Horizon::OfGround } else { Horizon::OfShell };
     let mut lines: BTreeMap<Colour, Paths> = BTreeMap::new();
-    for &ShownTile { tile, colour, strength } in tiles {
-        let ring = ring(tile, segments);
+    for &TileBoundary { tile, ring_deg: ref ring, colour, strength } in
+        boundaries.iter().filter(|boundary| boundary.tile.lattice() == pass.lattice)
+    {
+        let segments = ring.len() / 4;
         let is_whole = is_palette && strength.x == strength.y;
         // Dashes are drawn once, by the tile to the north or east, or they would fill each other in.
         let is_last_row = tile.cell().row + 1 == pass.lattice.rows();
         let edges = (0..4)
             .filter(|&edge| !is_whole && (is_palette || [true, false, is_last_row, true][edge]));
-        let edges = edges.map(|edge| {
-            (&ring[edge * segments as usize..][..=segments as usize], strength[1 - edge % 2])
-        });
+        let edges =
+            edges.map(|edge| (&ring[edge * segments..][..=segments], strength[1 - edge % 2]));
         for (points, strength) in edges
             .chain(is_whole.then_some((&ring[..], strength.x)))
             .filter(|(_, strength)| *strength > 0.0)

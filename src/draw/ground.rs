@@ -52,7 +52,7 @@ pub fn ground_patches(
         too_coarse(placed) || latitude_rows::is_too_coarse(view, placed)
     });
     if latitude_rows::apply(view) {
-        patches.iter_mut().for_each(|placed| placed.survey.segments.y = patch::MAX_SEGMENTS);
+        patches.iter_mut().for_each(|placed| placed.appearance.segments.y = patch::MAX_SEGMENTS);
     }
     patches
 }

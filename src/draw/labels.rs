@@ -15,7 +15,7 @@ const FAINTEST: f64 = 0.7;
 const GAP_PT: f64 = 4.0;
 
 /// Text that stands over a point on the Earth and faces the camera.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub struct Label {
     pub text: String,
     /// Longitude and latitude.

@@ -4,7 +4,7 @@
 
 use std::f64::consts::TAU;
 
-use super::survey::TOLERANCE_PX;
+use super::appearance::TOLERANCE_PX;
 use super::{PlacedPatch, View};
 use crate::earth::Projection;
 use crate::scene::Overlay;
@@ -19,7 +19,8 @@ pub fn apply(view: &View) -> bool {
 pub fn is_too_coarse(view: &View, placed: &PlacedPatch) -> bool {
     let tiles = (f64::from(view.lattice.depth()) - f64::from(placed.patch.row.depth)).exp2();
     // The slide is at most an eighth of a tile, times the tile's span of Mercator Y.
-    let slide_px = placed.survey.size_px.y / tiles * TAU / f64::from(view.lattice.columns()) / 8.0;
+    let slide_px =
+        placed.appearance.size_px.y / tiles * TAU / f64::from(view.lattice.columns()) / 8.0;
     apply(view) && tiles > 2.0 && slide_px > TOLERANCE_PX
 }
 

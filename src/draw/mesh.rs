@@ -45,23 +45,23 @@ impl<V> Mesh<V> {
         lift_m: f64,
         vertex: impl Fn(Sample) -> V,
     ) {
-        let PlacedPatch { patch, survey } = placed;
-        let skirt_m = SKIRT_PX * survey.far_pixel_m;
-        let overhang = (skirt_m / survey.size_m).min(DVec2::splat(0.25));
+        let PlacedPatch { patch, appearance } = placed;
+        let skirt_m = SKIRT_PX * appearance.far_pixel_m;
+        let overhang = (skirt_m / appearance.size_m).min(DVec2::splat(0.25));
         // Stops along one axis, each with whether it belongs to the skirt.
         let stops = |segments: u32, overhang: f64| {
             let inner =
                 (0..=segments).map(move |step| (f64::from(step) / f64::from(segments), false));
             [(-overhang, true)].into_iter().chain(inner).chain([(1.0 + overhang, true)])
         };
-        let columns: Vec<_> = stops(survey.segments.x, overhang.x)
+        let columns: Vec<_> = stops(appearance.segments.x, overhang.x)
             .map(|(east, in_skirt)| {
                 (east, in_skirt, patch.lon_deg(east), camera.surface.meridian(patch.lon_deg(east)))
             })
             .collect();
 
         let first = self.vertices.len() as u32;
-        for (north, row_in_skirt) in stops(survey.segments.y, overhang.y) {
+        for (north, row_in_skirt) in stops(appearance.segments.y, overhang.y) {
             let lat_deg = patch.lat_deg(north);
             let parallel = camera.surface.parallel(lat_deg);
             self.vertices.extend(columns.iter().map(
@@ -83,7 +83,7 @@ impl<V> Mesh<V> {
         }
 
         let (last_column, last_row, stride) =
-            (survey.segments.x + 1, survey.segments.y + 1, columns.len() as u32);
+            (appearance.segments.x + 1, appearance.segments.y + 1, columns.len() as u32);
         for row in 0..=last_row {
             for column in 0..=last_column {
                 let in_skirt = row == 0 || column == 0 || row == last_row || column == last_column;

@@ -4,8 +4,6 @@
 //! flat shapes. Its cost follows what is in sight, so a layer may hand it a whole parallel even
 //! from a metre above the ground.
 
-use std::cell::OnceCell;
-
 use glam::{DVec2, Vec2};
 
 use super::furniture::{self, Furniture, LegendEntry};
@@ -52,29 +50,45 @@ pub struct Painting {
     pub over_grid: Vec<Shape>,
 }
 
-/// Collects the marks of all layers for one view. Points are `[longitude, latitude]` in degrees.
-pub struct Painter<'view> {
-    pub view: &'view View,
+impl Painting {
+    /// Stacks layers, the lowest first, and finds room for their labels and furniture.
+    pub fn compose<'a>(view: &View, layers: impl IntoIterator<Item = &'a Marks>) -> Self {
+        let mut all = Marks::default();
+        for Marks { painting, labels, furniture } in layers {
+            all.painting.under_grid.extend_from_slice(&painting.under_grid);
+            all.painting.over_grid.extend_from_slice(&painting.over_grid);
+            all.labels.extend_from_slice(labels);
+            all.furniture.legend.extend_from_slice(&furniture.legend);
+            all.furniture.notes.extend_from_slice(&furniture.notes);
+            all.furniture.credits.extend_from_slice(&furniture.credits);
+        }
+        let (shapes, mut taken) = furniture::lay_out(view, &all.furniture);
+        all.painting.over_grid.extend(labels::place(view, all.labels, &mut taken));
+        all.painting.over_grid.extend(shapes);
+        all.painting
+    }
+}
+
+/// What one layer adds to a picture.
+#[derive(Default)]
+pub struct Marks {
     painting: Painting,
     labels: Vec<Label>,
     furniture: Furniture,
-    visible_bounds: OnceCell<Vec<Bounds>>,
+}
+
+/// Collects a layer's marks for one view. Points are `[longitude, latitude]` in degrees.
+pub struct Painter<'view> {
+    pub view: &'view View,
+    marks: Marks,
 }
 
 impl<'view> Painter<'view> {
-    pub(super) fn new(view: &'view View) -> Self {
-        Self {
-            view,
-            painting: Painting::default(),
-            labels: Vec::new(),
-            furniture: Furniture::default(),
-            visible_bounds: OnceCell::new(),
-        }
-    }
-
-    /// [`View::visible_bounds`], worked out once for all layers.
-    pub fn visible_bounds(&self) -> &[Bounds] {
-        self.visible_bounds.get_or_init(|| self.view.visible_bounds())
+    /// The marks that `paint` makes.
+    pub fn marks(view: &'view View, paint: impl FnOnce(&mut Painter)) -> Marks {
+        let mut painter = Self { view, marks: Marks::default() };
+        paint(&mut painter);
+        painter.marks
     }
 
     /// Lines whose segments are straight in longitude and latitude. On the flat map, a line must
@@ -166,36 +180,29 @@ impl<'view> Painter<'view> {
 
     /// Offers a label. It is dropped if a more important one is in its way.
     pub fn label(&mut self, label: Label) {
-        self.labels.push(label);
+        self.marks.labels.push(label);
     }
 
     /// Adds a line to the legend.
     pub fn legend(&mut self, entry: LegendEntry) {
-        self.furniture.legend.push(entry);
+        self.marks.furniture.legend.push(entry);
     }
 
     /// Adds a line above the caption.
     pub fn note(&mut self, text: impl Into<String>) {
-        self.furniture.notes.push(text.into());
+        self.marks.furniture.notes.push(text.into());
     }
 
     /// Adds a credit, which is drawn even when the caption is hidden.
     pub fn credit(&mut self, text: impl Into<String>) {
-        self.furniture.credits.push(text.into());
-    }
-
-    pub(super) fn finish(mut self) -> Painting {
-        let (shapes, mut taken) = furniture::lay_out(self.view, &self.furniture);
-        self.painting.over_grid.extend(labels::place(self.view, self.labels, &mut taken));
-        self.painting.over_grid.extend(shapes);
-        self.painting
+        self.marks.furniture.credits.push(text.into());
     }
 
     pub(super) fn add(&mut self, plane: Plane, shape: Shape) {
         let shapes = if plane == Plane::OverGrid {
-            &mut self.painting.over_grid
+            &mut self.marks.painting.over_grid
         } else {
-            &mut self.painting.under_grid
+            &mut self.marks.painting.under_grid
         };
         shapes.push(shape);
     }

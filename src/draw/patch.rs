@@ -2,7 +2,7 @@
 
 use glam::{DVec2, UVec2};
 
-use super::survey::Survey;
+use super::appearance::Appearance;
 use crate::earth::{Bounds, Projection};
 use crate::scene::Camera;
 
@@ -25,12 +25,12 @@ pub enum Zone {
 
 /// Piece `index` of a length that has been halved `depth` times.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Span {
+pub struct Division {
     pub depth: u8,
     pub index: u64,
 }
 
-impl Span {
+impl Division {
     /// The fraction of the whole length at a fraction of this piece.
     pub fn at(self, fraction: f64) -> f64 {
         (self.index as f64 + fraction) / (1_u64 << self.depth) as f64
@@ -48,8 +48,8 @@ impl Span {
 pub struct Patch {
     pub projection: Projection,
     pub zone: Zone,
-    pub column: Span,
-    pub row: Span,
+    pub column: Division,
+    pub row: Division,
 }
 
 impl Patch {
@@ -91,8 +91,8 @@ impl Patch {
         (0..rows * 4).map(move |index| Self {
             projection,
             zone,
-            column: Span { depth: ROOT_DEPTH, index: index % 4 },
-            row: Span { depth: row_depth, index: index / 4 },
+            column: Division { depth: ROOT_DEPTH, index: index % 4 },
+            row: Division { depth: row_depth, index: index / 4 },
         })
     }
 
@@ -111,7 +111,7 @@ impl Patch {
 #[derive(Clone, Copy, Debug)]
 pub struct PlacedPatch {
     pub patch: Patch,
-    pub survey: Survey,
+    pub appearance: Appearance,
 }
 
 /// Walks down from `roots` until each patch in sight is smooth enough for one mesh, is no larger
@@ -127,18 +127,18 @@ pub fn select(
     // Far larger triangles would lose precision when they are clipped.
     let most_px = camera.size_px.max_element().max(camera.focal_px.min(4000.0)) * 1.5;
     while let Some(patch) = pending.pop() {
-        let mut survey = Survey::new(camera, patch.bounds(), patch.lat_deg(0.5), lift_m);
-        if !survey.is_visible || survey.size_m.min_element() == 0.0 {
+        let mut appearance = Appearance::new(camera, patch.bounds(), patch.lat_deg(0.5), lift_m);
+        if !appearance.is_visible || appearance.size_m.min_element() == 0.0 {
             continue;
         }
-        let needs_split = survey.segments.max_element() > MAX_SEGMENTS
-            || survey.size_px.max_element() > most_px
-            || too_coarse(&PlacedPatch { patch, survey });
+        let needs_split = appearance.segments.max_element() > MAX_SEGMENTS
+            || appearance.size_px.max_element() > most_px
+            || too_coarse(&PlacedPatch { patch, appearance });
         if needs_split && patch.column.depth.max(patch.row.depth) < MAX_DEPTH {
-            pending.extend(patch.split(survey.size_m));
+            pending.extend(patch.split(appearance.size_m));
         } else {
-            survey.segments = survey.segments.min(UVec2::splat(MAX_SEGMENTS));
-            selected.push(PlacedPatch { patch, survey });
+            appearance.segments = appearance.segments.min(UVec2::splat(MAX_SEGMENTS));
+            selected.push(PlacedPatch { patch, appearance });
         }
     }
     selected

@@ -4,8 +4,8 @@ use std::collections::HashSet;
 
 use glam::DVec2;
 
-use super::patch::{Patch, Span, Zone};
-use super::survey::Survey;
+use super::appearance::Appearance;
+use super::patch::{Division, Patch, Zone};
 use super::{ImageWindow, PlacedPatch, View, ground_patches};
 use crate::earth::wgs84::EQUATOR_M;
 use crate::earth::{Bounds, Projection};
@@ -99,7 +99,7 @@ impl ImageWindow {
 
 /// The XYZ tile of a level that holds a Web Mercator patch.
 fn tile_over(patch: Patch, level: u8) -> Option<Tile> {
-    let index = |span: Span| (span.index >> (span.depth - level)) as u32;
+    let index = |division: Division| (division.index >> (division.depth - level)) as u32;
     (patch.zone == Zone::Map && level <= Scheme::XYZ.max_level()).then(|| {
         Scheme::XYZ.lattice(level).tile(Cell { column: index(patch.column), row: index(patch.row) })
     })
@@ -148,8 +148,10 @@ fn size_on_screen_px(view: &View, tile: Tile) -> Option<f64> {
     if tile.z() < 2 {
         return Some(EQUATOR_M / f64::from(1 << tile.z()) * camera.focal_px / camera.altitude_m);
     }
-    let survey = Survey::new(camera, tile.bounds(), tile.center_deg()[1], 0.0);
-    survey.is_visible.then(|| survey.size_px.max_element() * survey.facing.max(0.1).sqrt())
+    let appearance = Appearance::new(camera, tile.bounds(), tile.center_deg()[1], 0.0);
+    appearance
+        .is_visible
+        .then(|| appearance.size_px.max_element() * appearance.facing.max(0.1).sqrt())
 }
 
 #[cfg(test)]
@@ -174,7 +176,7 @@ mod tests {
 
     #[test]
     fn the_level_follows_the_size_on_screen_and_the_middle_comes_first() {
-        // From 8,900 m, a pixel is 4.77 m. At 60° north, 256 of them span a tile of level 14.
+        // From 8,900 m, a pixel is 4.77 m. At 60° north, 256 of them division a tile of level 14.
         for (scheme, side_px, finest, level) in
             [(Scheme::XYZ, 256, 19, 14), (Scheme::HERE, 512, 19, 13), (Scheme::XYZ, 256, 9, 9)]
         {

@@ -2,8 +2,8 @@
 
 use glam::{DVec2, DVec4, Vec2};
 
+use super::appearance::{Appearance, TOLERANCE_PX, margins};
 use super::shape::Paths;
-use super::survey::{Survey, TOLERANCE_PX, margins};
 use crate::earth::Bounds;
 use crate::earth::wgs84::SEMI_MAJOR_M;
 use crate::scene::Camera;
@@ -153,23 +153,25 @@ pub fn area(camera: &Camera, bounds: Bounds, lift_m: f64, polygons: &mut Paths) 
     let (mut lons_deg, mut lats_deg) = (Vec::new(), Vec::new());
     let mut pending = vec![(bounds, 0)];
     while let Some((part, halvings)) = pending.pop() {
-        let survey = Survey::of_box(camera, part, lift_m);
+        let appearance = Appearance::of_box(camera, part, lift_m);
         let is_large = part.width_deg().max(part.north - part.south) > 90.0;
-        if !is_large && !survey.is_visible {
+        if !is_large && !appearance.is_visible {
             continue;
         }
-        if !is_large && halvings == 0 && survey.segments.max_element() == 1 {
-            return polygons.add(clip_polygon(camera, &survey.corners));
+        if !is_large && halvings == 0 && appearance.segments.max_element() == 1 {
+            return polygons.add(clip_polygon(camera, &appearance.corners));
         }
         if is_large {
-            let by_degrees =
-                Survey { size_m: DVec2::new(part.width_deg(), part.north - part.south), ..survey };
+            let by_degrees = Appearance {
+                size_m: DVec2::new(part.width_deg(), part.north - part.south),
+                ..appearance
+            };
             pending.extend(by_degrees.halves(part).map(|half| (half, halvings + 1)));
-        } else if survey.segments.max_element() > 16 && halvings < 2 * MAX_HALVINGS {
-            pending.extend(survey.halves(part).map(|half| (half, halvings + 1)));
+        } else if appearance.segments.max_element() > 16 && halvings < 2 * MAX_HALVINGS {
+            pending.extend(appearance.halves(part).map(|half| (half, halvings + 1)));
         } else {
-            lons_deg.extend(cuts(part.west, part.east, survey.segments.x.min(16)));
-            lats_deg.extend(cuts(part.south, part.north, survey.segments.y.min(16)));
+            lons_deg.extend(cuts(part.west, part.east, appearance.segments.x.min(16)));
+            lats_deg.extend(cuts(part.south, part.north, appearance.segments.y.min(16)));
         }
     }
     for cuts_deg in [&mut lons_deg, &mut lats_deg] {

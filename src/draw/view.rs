@@ -1,9 +1,11 @@
 //! One picture's camera, and what follows from it: levels, lift and what is in sight.
 
+use std::sync::OnceLock;
+
 use glam::DVec2;
 
+use super::appearance::Appearance;
 use super::style::{Colour, Style};
-use super::survey::Survey;
 use crate::earth::wgs84::EQUATOR_M;
 use crate::earth::{Bounds, LonLat};
 use crate::scene::flight::ease;
@@ -37,6 +39,7 @@ pub struct View {
     pub label_lift_m: f64,
     /// In the window, a level that is giving way to the drawn one, and how much of it is left.
     pub fading: Option<(u8, f32)>,
+    visible_bounds: OnceLock<Vec<Bounds>>,
 }
 
 impl View {
@@ -74,6 +77,7 @@ impl View {
             lattice,
             compared,
             fading: None,
+            visible_bounds: OnceLock::new(),
         }
     }
 
@@ -117,7 +121,7 @@ impl View {
     /// is behind the camera.
     pub fn tile_sides_pt(&self, tile: Tile) -> Option<[DVec2; 2]> {
         let corners =
-            Survey::of_box(&self.camera, tile.bounds().on_earth(), self.line_lift_m).corners;
+            Appearance::of_box(&self.camera, tile.bounds().on_earth(), self.line_lift_m).corners;
         let [south_west, south_east, north_east, north_west] =
             corners.map(|seen| self.camera.pixel(seen) / self.scale);
         let across = (south_east - south_west).midpoint(north_east - north_west);
@@ -134,13 +138,13 @@ impl View {
         while let Some(tile) = pending.pop() {
             // Nine samples say too little about a hemisphere.
             if tile.lattice().depth() >= 2 {
-                let survey =
-                    Survey::of_box(&self.camera, tile.bounds().on_earth(), self.line_lift_m);
+                let appearance =
+                    Appearance::of_box(&self.camera, tile.bounds().on_earth(), self.line_lift_m);
                 let descendant_px =
-                    survey.size_px.min_element() / f64::from(1 << (lattice.level() - tile.z()));
+                    appearance.size_px.min_element() / f64::from(1 << (lattice.level() - tile.z()));
                 // Towards the equator, Mercator's rows are taller than their ancestor's average.
                 let slack = if tile.z() < lattice.level() && tile.z() < 5 { 2.0 } else { 1.0 };
-                if !survey.is_visible || descendant_px * slack < least_pt * self.scale {
+                if !appearance.is_visible || descendant_px * slack < least_pt * self.scale {
                     continue;
                 }
             }
@@ -155,22 +159,26 @@ impl View {
 
     /// Boxes that together hold all the ground in sight: one for each half of the world that
     /// shows, or a single one where they join. None crosses the antimeridian.
-    pub fn visible_bounds(&self) -> Vec<Bounds> {
+    pub fn visible_bounds(&self) -> &[Bounds] {
+        self.visible_bounds.get_or_init(|| self.find_visible_bounds())
+    }
+
+    fn find_visible_bounds(&self) -> Vec<Bounds> {
         let half = |west: f64| {
             let mut pending = vec![Bounds { west, east: west + 180.0, ..Bounds::WORLD }];
             let mut hull: Option<Bounds> = None;
             while let Some(part) = pending.pop() {
-                let survey = Survey::of_box(&self.camera, part, self.line_lift_m);
+                let appearance = Appearance::of_box(&self.camera, part, self.line_lift_m);
                 let is_large = part.width_deg().max(part.north - part.south) > 45.0;
-                if (!survey.is_visible && !is_large)
+                if (!appearance.is_visible && !is_large)
                     || hull.is_some_and(|hull| hull.hull(part) == hull)
                 {
                     continue;
                 }
                 if is_large
-                    || survey.size_px.max_element() > self.camera.size_px.max_element() / 6.0
+                    || appearance.size_px.max_element() > self.camera.size_px.max_element() / 6.0
                 {
-                    pending.extend(survey.halves(part));
+                    pending.extend(appearance.halves(part));
                 } else {
                     hull = Some(hull.map_or(part, |hull| hull.hull(part)));
                 }

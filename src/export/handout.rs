@@ -1,18 +1,17 @@
 //! A lesson as a page to read or print: `index.html` and a picture a step.
 
 use std::fmt::{self, Write};
-use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
+use crate::platform::atomic_file::AtomicFile;
+use crate::platform::files;
 use crate::scene::{Scene, Size, Theme};
-use crate::support::atomic_file::AtomicFile;
-use crate::support::bad_input::bad_input;
 use crate::support::markup::escape;
-use crate::teach::lesson::{Block, Lesson, Step};
+use crate::teach::lesson::{Block, Lesson, LessonStep};
 use crate::teach::task::{Goal, Task};
-use crate::teach::working::{Ink, Line, Span, Working};
+use crate::teach::working::{Ink, InkedText, Line, Working};
 
 /// A picture's size on the page. It has twice the pixels, to print sharply.
 const PICTURE: Size = Size { width: 720, height: 540 };
@@ -26,9 +25,7 @@ pub fn write(
     folder: &Path,
     mut draw: impl FnMut(&Scene, &Path) -> Result<()>,
 ) -> Result<PathBuf> {
-    fs::create_dir_all(folder).map_err(|error| {
-        bad_input(format!("cannot make the folder {}: {error}", folder.display()))
-    })?;
+    files::make_folder(folder)?;
     let path = folder.join("index.html");
     let mut file = AtomicFile::create(&path)?;
     for (index, step) in lesson.steps.iter().enumerate() {
@@ -63,7 +60,7 @@ fn page(html: &mut String, lesson: &Lesson) -> fmt::Result {
     writeln!(html, "</body>\n</html>")
 }
 
-fn section(html: &mut String, index: usize, step: &Step) -> fmt::Result {
+fn section(html: &mut String, index: usize, step: &LessonStep) -> fmt::Result {
     let (number, title) = (index + 1, escape(&step.title));
     writeln!(html, "<section class=\"step\">")?;
     writeln!(html, "<h2><span class=\"number\">{number}.</span> {title}</h2>")?;
@@ -135,7 +132,7 @@ fn calculation(html: &mut String, working: &Working) -> fmt::Result {
     writeln!(html, "</div>")
 }
 
-fn inked(Span { ink, text }: &Span) -> String {
+fn inked(InkedText { ink, text }: &InkedText) -> String {
     let class = match ink {
         Ink::Plain => return escape(text),
         Ink::X => "x",
@@ -162,6 +159,8 @@ fn answers(html: &mut String, lesson: &Lesson) -> fmt::Result {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]

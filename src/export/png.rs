@@ -1,12 +1,11 @@
 //! PNG files, which carry the scene that they show.
 
-use std::fs::File;
-use std::io::{BufReader, Write};
-use std::path::Path;
+use std::io::{Cursor, Write};
 
 use anyhow::{Context, Result};
 
 use super::Raster;
+use crate::platform::files::InputFile;
 use crate::scene::Scene;
 use crate::support::bad_input::bad_input;
 
@@ -54,10 +53,9 @@ pub fn write(
 }
 
 /// The text of the scene in a PNG. Only the chunks before the pixels are read.
-pub fn scene_text(path: &Path) -> Result<String> {
+pub fn scene_text(file: InputFile) -> Result<String> {
     let damaged = |error: png::DecodingError| bad_input(format!("this PNG is damaged: {error}"));
-    let reader =
-        png::Decoder::new(BufReader::new(File::open(path)?)).read_info().map_err(damaged)?;
+    let reader = png::Decoder::new(Cursor::new(file.start())).read_info().map_err(damaged)?;
     let chunk = reader.info().utf8_text.iter().find(|chunk| chunk.keyword == SCENE_KEYWORD);
     let mut chunk = chunk.cloned().ok_or_else(|| bad_input("this PNG holds no scene: it was not saved by tileglobe, or an editor removed the scene"))?;
     // An editor may have compressed it. This unpacks no more than 2 MiB.

@@ -1,4 +1,4 @@
-//! From the text of `--imagery` to tiles that are loading.
+//! From a scene's imagery to tiles that are loading.
 
 use std::path::Path;
 use std::sync::Arc;
@@ -7,10 +7,10 @@ use anyhow::Result;
 
 use super::server::{MAX_REQUESTS, Server, Template};
 use super::{
-    Census, Credit, DiskCache, Levels, Loader, TileSource, Tileset, Wake, consent, is_path,
-    is_server, redact,
+    Consent, Credit, DiskCache, ImagerySource, Levels, Loader, TileSizeIndex, TileSource, Tileset,
+    Wake, redact,
 };
-use crate::earth::Bounds;
+use crate::platform::{files, threads};
 use crate::support::bad_input::bad_input;
 use crate::tiling::Scheme;
 
@@ -28,70 +28,78 @@ pub struct Imagery {
     /// `None` if the tiles are not images.
     pub loader: Option<Loader>,
     /// `None` for a server.
-    pub census: Option<Census>,
+    pub sizes: Option<TileSizeIndex>,
 }
 
 impl Imagery {
-    /// `None` for `builtin` and `none`. A server needs the user's [`consent`].
-    pub fn open(imagery: &str, folder_rows: Scheme, wake: Wake) -> Result<Option<Self>> {
-        if is_server(imagery) {
-            let template = Template::parse(imagery)?;
-            if consent::is_lacking(imagery) {
-                let server = redact(imagery);
-                return Err(bad_input(format!(
-                    "the scene names the tile server {server}: add --allow-network to contact it"
-                )));
+    /// `None` for `builtin` and `none`. `rows` overrules the row order that a tileset shows.
+    pub fn open(
+        source: &ImagerySource,
+        rows: Option<Scheme>,
+        consent: &Consent,
+        wake: Wake,
+    ) -> Result<Option<Self>> {
+        match source {
+            ImagerySource::Builtin | ImagerySource::None => Ok(None),
+            ImagerySource::Tileset(path) => {
+                Ok(Some(Self::of_tileset(open_tileset(path, rows)?, wake)))
             }
-            let allows_bulk = template.check_bulk_use("").is_ok();
-            let server = Arc::new(Server::new(template, DiskCache::of_user()?));
-            let (credit, levels) = (server.credit(), server.levels());
-            let loader = Some(Loader::new(server, MAX_REQUESTS, MEMORY_BYTES, wake));
-            return Ok(Some(Self { credit, levels, allows_bulk, loader, census: None }));
+            ImagerySource::Server(server) => {
+                let template = Template::parse(server)?;
+                if consent.is_lacking(source) {
+                    return Err(bad_input(format!(
+                        "the scene names the tile server {}: add --allow-network to contact it",
+                        redact(server)
+                    )));
+                }
+                Self::of_server(template, wake).map(Some)
+            }
         }
-        if !is_path(imagery) {
-            return Ok(None);
-        }
-        let tileset = Arc::new(open_tileset(imagery, folder_rows)?);
-        let decoders =
-            std::thread::available_parallelism().map_or(1, usize::from).min(MAX_DECODERS);
+    }
+
+    pub fn of_tileset(tileset: Arc<Tileset>, wake: Wake) -> Self {
+        let decoders = threads::core_count().min(MAX_DECODERS);
         let start_loader =
             || Loader::new(tileset.clone(), decoders, MEMORY_BYTES, Arc::clone(&wake));
-        Ok(Some(Self {
+        Self {
             credit: tileset.credit(),
             levels: tileset.levels(),
             allows_bulk: true,
             loader: tileset.format().why_not_drawn().is_none().then(start_loader),
-            census: Some(Census::new(tileset, wake)),
-        }))
+            sizes: Some(TileSizeIndex::new(tileset, wake)),
+        }
+    }
+
+    fn of_server(template: Template, wake: Wake) -> Result<Self> {
+        let allows_bulk = template.check_bulk_use("").is_ok();
+        let server = Arc::new(Server::new(template, DiskCache::of_user()?));
+        let (credit, levels) = (server.credit(), server.levels());
+        let loader = Some(Loader::new(server, MAX_REQUESTS, MEMORY_BYTES, wake));
+        Ok(Self { credit, levels, allows_bulk, loader, sizes: None })
     }
 
     pub fn tileset(&self) -> Option<&Tileset> {
-        self.census.as_ref().map(|census| &*census.tileset)
+        self.sizes.as_ref().map(|sizes| &*sizes.tileset)
     }
 }
 
-/// Checks imagery without contacting anything, and gives the region of a regional tileset.
-pub fn inspect(imagery: &str, folder_rows: Scheme) -> Result<Option<Bounds>> {
-    if is_path(imagery) {
-        return Ok(open_tileset(imagery, folder_rows)?.frame());
-    }
-    if is_server(imagery) {
-        Template::parse(imagery)?;
-    }
-    Ok(None)
+/// Checks imagery without contacting anything. A tileset is opened for that, and handed over.
+pub fn inspect(source: &ImagerySource, rows: Option<Scheme>) -> Result<Option<Arc<Tileset>>> {
+    source.server().map(Template::parse).transpose()?;
+    source.path().map(|path| open_tileset(path, rows)).transpose()
 }
 
 /// Refuses `job`, which draws many pictures, if the imagery's server forbids bulk fetching.
-pub fn check_bulk_use(imagery: &str, job: &str) -> Result<()> {
-    if is_server(imagery) { Template::parse(imagery)?.check_bulk_use(job) } else { Ok(()) }
+pub fn check_bulk_use(source: &ImagerySource, job: &str) -> Result<()> {
+    source.server().map_or(Ok(()), |server| Template::parse(server)?.check_bulk_use(job))
 }
 
-fn open_tileset(imagery: &str, folder_rows: Scheme) -> Result<Tileset> {
-    if Path::new(imagery).try_exists().is_ok_and(|exists| !exists) {
+fn open_tileset(path: &Path, rows: Option<Scheme>) -> Result<Arc<Tileset>> {
+    if !files::exists(path) {
         return Err(bad_input(format!(
             "there is no tileset {}: imagery is builtin, none, osm, gsi, a template that starts with https://, a file or a folder",
-            redact(imagery)
+            redact(&path.to_string_lossy())
         )));
     }
-    Tileset::open(Path::new(imagery), folder_rows)
+    Tileset::open(path, rows.unwrap_or(Scheme::XYZ)).map(Arc::new)
 }

@@ -32,7 +32,7 @@ pub struct Compare {
 
 impl Compare {
     /// The level of the second grid against which a tile is compared.
-    pub fn lattice_for(self, tile: Tile) -> Lattice {
+    pub(crate) fn lattice_for(self, tile: Tile) -> Lattice {
         self.scheme.lattice(
             self.level.unwrap_or_else(|| self.scheme.level_matching(tile.scheme(), tile.z())),
         )

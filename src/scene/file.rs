@@ -6,8 +6,10 @@ use anyhow::{Context, Result};
 
 use super::options::BadOption;
 use super::{Scene, ViewOptions};
+use crate::platform::files::InputFile;
+use crate::platform::{atomic_file, paths};
 use crate::support::bad_input::bad_input;
-use crate::support::{atomic_file, paths, toml_file};
+use crate::support::toml_file;
 
 /// The format that is written, and the newest that is read.
 const VERSION: u32 = 1;
@@ -34,8 +36,9 @@ pub fn from_text(text: &str, folder: &Path) -> Result<Scene> {
 }
 
 /// Reads a scene file.
-pub fn read(path: &Path) -> Result<Scene> {
-    toml_file::read_text(path)
+pub fn from_file(file: &InputFile) -> Result<Scene> {
+    let path = file.path();
+    toml_file::decode(file.start())
         .and_then(|text| from_text(&text, paths::folder_of(path)))
         .with_context(|| path.display().to_string())
 }

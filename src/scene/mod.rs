@@ -7,6 +7,7 @@ mod choices;
 pub mod command;
 pub mod file;
 pub mod flight;
+mod geometry;
 pub mod navigation;
 pub mod options;
 mod pose;
@@ -17,10 +18,12 @@ use std::path::PathBuf;
 
 pub use camera::Camera;
 pub use choices::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
+pub use geometry::{FileGeometry, GeometryFiles};
 pub use options::ViewOptions;
 pub use pose::{Aim, Pose};
 
 use crate::earth::Bounds;
+use crate::imagery::ImagerySource;
 use crate::tiling::{IdKey, Scheme, Tile};
 
 /// Everything that decides a picture.
@@ -38,10 +41,9 @@ pub struct Scene {
     pub compare: Option<Compare>,
     pub labels: Labels,
     pub label_id: IdKey,
-    /// `builtin`, `none`, a preset, a URL template or a path.
-    pub imagery: String,
-    /// The row order of a tile folder: XYZ or TMS.
-    pub imagery_scheme: Scheme,
+    pub imagery: ImagerySource,
+    /// The row order of a tileset, XYZ or TMS, if the user has said.
+    pub imagery_scheme: Option<Scheme>,
     pub coverage: Option<Coverage>,
     /// Geometry files, drawn with the tiles that they cover.
     pub geometry: Vec<PathBuf>,
@@ -73,8 +75,8 @@ impl Default for Scene {
             compare: None,
             labels: Labels::Low,
             label_id: IdKey::Zxy,
-            imagery: "builtin".to_owned(),
-            imagery_scheme: Scheme::XYZ,
+            imagery: ImagerySource::Builtin,
+            imagery_scheme: None,
             coverage: None,
             geometry: Vec::new(),
             geometry_scheme: Scheme::XYZ,
@@ -105,7 +107,12 @@ impl Scene {
 
     /// Whether the ground shows any image at all.
     pub fn has_imagery(&self) -> bool {
-        self.imagery != "none"
+        self.imagery != ImagerySource::None
+    }
+
+    /// Whether there are files or a box to cover.
+    pub fn has_geometry(&self) -> bool {
+        !self.geometry.is_empty() || self.cover_box.is_some()
     }
 
     pub fn is_transparent(&self) -> bool {

@@ -1,9 +1,5 @@
 //! Reads hand-written TOML, with errors of one line that say where and what to write instead.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
 use anyhow::Result;
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, Deserializer};
@@ -16,21 +12,17 @@ pub const MAX_BYTES: usize = 1_000_000;
 /// How alike a key must be to a known one, from 0 to 1, to count as a misspelling of it.
 const MIN_LIKENESS: f64 = 0.7;
 
-/// A file's text, in whichever encoding it was saved.
-pub fn read_text(path: &Path) -> Result<String> {
-    let mut bytes = Vec::new();
-    File::open(path)
-        .and_then(|file| file.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes))
-        .map_err(|error| bad_input(format!("cannot read it: {error}")))?;
+/// The text of a file's bytes, in whichever encoding it was saved.
+pub fn decode(bytes: &[u8]) -> Result<String> {
     check_size(bytes.len())?;
     // This text is shown to people, so a wrong guess at its encoding would not go unnoticed.
-    if let Some(offset) = text::first_doubt(&bytes) {
+    if let Some(offset) = text::first_doubt(bytes) {
         let line = memchr::memchr_iter(b'\n', &bytes[..offset]).count() + 1;
         return Err(bad_input(format!(
             "line {line}: its encoding is unclear: save the file as UTF-8"
         )));
     }
-    Ok(text::with_line_feeds(text::decode(&bytes)).into_owned())
+    Ok(text::with_line_feeds(text::decode(bytes)).into_owned())
 }
 
 /// Reads a document whose `version` key is from 1 to `newest_version`. `T` does not see that key,

@@ -1,6 +1,6 @@
 //! A learner's place in a lesson, and their answers so far.
 
-use super::lesson::{Lesson, Step};
+use super::lesson::{Lesson, LessonStep};
 use super::task::Verdict;
 use crate::tiling::Tile;
 
@@ -26,7 +26,7 @@ impl Player {
         self.index
     }
 
-    pub fn step(&self) -> &Step {
+    pub fn step(&self) -> &LessonStep {
         &self.lesson.steps[self.index]
     }
 

@@ -1,15 +1,21 @@
 //! Times frames for the benchmarks, which cannot see inside the program.
 
 use std::sync::mpsc;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::Result;
 use bevy::app::MainScheduleOrder;
 use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
-use super::Studio;
-use super::window::{self, Presenter, Session, SharedGpu, Waker};
+use super::app::{self, WindowOptions};
+use super::commands::{Outbox, SceneCommand};
+use super::control::Graphics;
+use super::headless::HeadlessRenderer;
+use super::waker::Waker;
+use super::window::Presenter;
+use crate::open::OpenedView;
+use crate::platform::clock::{self, Instant};
 use crate::scene::Scene;
 
 /// The time that a frame took.
@@ -32,12 +38,12 @@ struct Stopwatch {
 
 impl Stopwatch {
     fn start() -> Self {
-        let (displaced_before, zero) = (displaced_so_far(), Duration::ZERO);
-        Self { displaced_before, started_at: Instant::now(), systems: zero, displaced: zero }
+        let (displaced_before, zero) = (clock::displaced_so_far(), Duration::ZERO);
+        Self { displaced_before, started_at: clock::now(), systems: zero, displaced: zero }
     }
 
     fn end_systems(&mut self) {
-        self.displaced = displaced_so_far().saturating_sub(self.displaced_before);
+        self.displaced = clock::displaced_so_far().saturating_sub(self.displaced_before);
         self.systems = self.started_at.elapsed();
     }
 
@@ -50,24 +56,16 @@ impl Stopwatch {
     }
 }
 
-/// Zero on a system that does not tell.
-fn displaced_so_far() -> Duration {
-    let statistics = std::fs::read_to_string("/proc/thread-self/schedstat").unwrap_or_default();
-    Duration::from_nanos(
-        statistics.split(' ').nth(1).and_then(|nanos| nanos.parse().ok()).unwrap_or(0),
-    )
-}
-
 /// Draws each scene with no window, and keeps no pixels.
 pub fn measure_frames(
-    studio: &mut Studio,
+    headless: &mut HeadlessRenderer,
     scenes: impl Iterator<Item = Scene>,
 ) -> Result<Vec<FrameCost>> {
     let measure = |scene: Scene| {
         let mut stopwatch = Stopwatch::start();
-        let frame = studio.stage(&scene)?;
+        let frame = headless.stage(&scene)?;
         stopwatch.end_systems();
-        let renderer = studio.renderer(&scene)?;
+        let renderer = headless.renderer(&scene)?;
         let recording = renderer.record(&frame)?;
         renderer.draw(&recording, recording.whole());
         renderer.gpu().finish()?;
@@ -86,34 +84,37 @@ struct Stop;
 
 /// Shows each scene in the window, with its panel, and then closes it.
 pub fn measure_window(
-    first: Scene,
+    view: OpenedView,
     mut scenes: impl Iterator<Item = Scene> + Send + Sync + 'static,
 ) -> Result<Vec<FrameCost>> {
-    let mut app = window::build(first, false)?;
+    let mut app = app::build(WindowOptions { view, ..default() })?;
     let mut order = app.world_mut().resource_mut::<MainScheduleOrder>();
     order.insert_before(First, Start);
     order.insert_after(Last, Stop);
 
     let (sender, costs) = mpsc::channel();
-    let start = move |world: &mut World| {
+    let start = move |mut presenter: ResMut<Presenter>,
+                      graphics: Res<Graphics>,
+                      stopwatch: Option<Res<Stopwatch>>,
+                      mut outbox: Outbox,
+                      mut commands: Commands| {
         // A software renderer would take the cores from the systems that are being timed.
-        world.resource_mut::<Presenter>().easel.wait();
-        drop(world.resource::<SharedGpu>().finish());
-        if let Some(stopwatch) = world.get_resource::<Stopwatch>() {
+        presenter.wait();
+        drop(graphics.gpu.finish());
+        if let Some(stopwatch) = stopwatch {
             let _ = sender.send(stopwatch.cost());
         }
         match scenes.next() {
-            Some(scene) => world.resource_mut::<Session>().scene = scene,
-            None => drop(world.write_message(AppExit::Success)),
+            Some(scene) => outbox.send(SceneCommand::Replace(scene.into())),
+            None => _ = commands.write_message(AppExit::Success),
         }
-        world.insert_resource(Stopwatch::start());
+        commands.insert_resource(Stopwatch::start());
     };
-    let stop = |world: &mut World| {
-        world.resource_mut::<Stopwatch>().end_systems();
-        world.resource::<Waker>().wake();
+    let stop = |mut stopwatch: ResMut<Stopwatch>, waker: Res<Waker>| {
+        stopwatch.end_systems();
+        waker.wake();
     };
     app.add_systems(Start, start).add_systems(Stop, stop);
-    window::keep_to_one_thread(&mut app);
-    window::run(app)?;
+    app::run(app)?;
     Ok(costs.try_iter().collect())
 }

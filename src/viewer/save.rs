@@ -4,16 +4,15 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::Studio;
-use crate::draw;
+use super::headless::HeadlessRenderer;
 use crate::export::animation::Animation;
 use crate::export::{Format, Raster, film, jpeg, png, svg};
 use crate::imagery;
+use crate::platform::atomic_file::AtomicFile;
+use crate::platform::paths;
 use crate::scene::{self, Scene};
-use crate::support::atomic_file::AtomicFile;
-use crate::support::paths;
 
-impl Studio {
+impl HeadlessRenderer {
     /// Draws a scene to a file, in the format that its name ends with. The file appears whole or
     /// not at all, and a path that cannot be written is reported before any drawing.
     pub fn save(&mut self, scene: &Scene, path: &Path) -> Result<()> {
@@ -33,8 +32,7 @@ impl Studio {
             Format::Svg => {
                 let frame = self.stage(scene)?;
                 let ground = scene.has_imagery().then(|| self.draw_ground(&frame)).transpose()?;
-                let painting = draw::paint(&frame.view, &frame.content);
-                svg::write(&mut file, &frame.view, &painting, ground.as_ref())?;
+                svg::write(&mut file, &frame.view, &frame.painting(), ground.as_ref())?;
             }
         }
         file.commit()

@@ -7,6 +7,7 @@ mod info;
 mod mercantile;
 mod program;
 mod schemes;
+mod structure;
 mod tile_fixtures;
 mod tile_properties;
 mod tileset;

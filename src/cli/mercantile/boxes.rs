@@ -8,7 +8,7 @@ use clap::Args;
 use super::pipe::{Delimiter, Output, Source};
 use crate::earth::Bounds;
 use crate::support::bad_input::bad_input;
-use crate::tiling::cover::{Cover, Geometry, Span};
+use crate::tiling::cover::{Cover, Geometry, IndexRange};
 use crate::tiling::{Cell, Lattice};
 
 /// mercantile looks no deeper for a bounding tile.
@@ -84,7 +84,7 @@ impl BoundingTile {
 }
 
 /// The columns and rows that a box covers.
-fn cells(lattice: Lattice, bounds: Bounds, output: &mut Output) -> (Vec<Span>, Span) {
+fn cells(lattice: Lattice, bounds: Bounds, output: &mut Output) -> (Vec<IndexRange>, IndexRange) {
     let cover = Cover::new(&Geometry::from_box(bounds), lattice.scheme());
     if let Some(warning) = cover.polar_cap_warning() {
         output.warn_once(warning);
@@ -99,10 +99,11 @@ fn cells(lattice: Lattice, bounds: Bounds, output: &mut Output) -> (Vec<Span>, S
 }
 
 /// Spans of columns or rows as rising spans of x or y. A numbering may jump in the middle.
-fn numbered(spans: &[Span], count: u32, number: impl Fn(u32) -> u32) -> Vec<Span> {
+fn numbered(spans: &[IndexRange], count: u32, number: impl Fn(u32) -> u32) -> Vec<IndexRange> {
     let middle = count / 2;
-    let halves = |span: &Span| [span.start..span.end.min(middle), span.start.max(middle)..span.end];
-    let mut numbered: Vec<Span> = (spans.iter().flat_map(halves))
+    let halves =
+        |span: &IndexRange| [span.start..span.end.min(middle), span.start.max(middle)..span.end];
+    let mut numbered: Vec<IndexRange> = (spans.iter().flat_map(halves))
         .filter(|half| !half.is_empty())
         .map(|half| (number(half.start), number(half.end - 1)))
         .map(|(first, last)| first.min(last)..first.max(last) + 1)

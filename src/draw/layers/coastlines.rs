@@ -21,7 +21,7 @@ pub fn paint(painter: &mut Painter) {
     if !view.scene.draws(Layer::Coastlines) || opacity == 0.0 {
         return;
     }
-    let visible = painter.visible_bounds().to_vec();
+    let visible = view.visible_bounds().to_vec();
     // World metres to a point on screen, where the ground is nearest.
     let nearest_m = camera.altitude_m / camera.focal_px * view.scale;
     let top_lat_deg = camera.surface.top_lat_deg();

@@ -27,7 +27,7 @@ const SIZE_CLASSES: [(u64, u32); 9] = [
     (500_000, 0xf02d3a),
 ];
 
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq)]
 pub struct SourceContent {
     pub credit: Credit,
     pub notes: Vec<String>,

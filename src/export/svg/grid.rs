@@ -9,7 +9,7 @@ use crate::draw::style::Colour;
 use crate::draw::{GridPass, GridStyle, View, boundaries, trace};
 
 pub fn write(out: &mut dyn Write, view: &View, pass: &GridPass) -> io::Result<()> {
-    let tiles = boundaries::shown_tiles(view, pass);
+    let tiles = boundaries::in_sight(view, pass);
     let mut tints: BTreeMap<Colour, Paths> = BTreeMap::new();
     for shown in tiles.iter().filter(|_| pass.tint_opacity > 0.0) {
         let cells = tints.entry(shown.colour.faded(pass.tint_opacity.into())).or_default();

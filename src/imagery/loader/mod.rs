@@ -8,6 +8,7 @@ use anyhow::anyhow;
 use lru::LruCache;
 
 use super::{Levels, TileImage, TileSource, lock};
+use crate::platform::threads;
 use crate::support::units;
 use crate::tiling::Tile;
 
@@ -108,7 +109,7 @@ impl Loader {
             Arc::new(Shared { source, state: Mutex::new(state), changed: Condvar::new(), wake });
         for _ in 0..workers {
             let shared = Arc::clone(&shared);
-            std::thread::spawn(move || shared.work());
+            threads::spawn(move || shared.work());
         }
         Self { shared }
     }

@@ -2,7 +2,7 @@
 
 use std::io;
 use std::sync::Mutex;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use anyhow::{Result, bail};
 use ureq::http::{HeaderMap, StatusCode};
@@ -11,6 +11,8 @@ use ureq::{Agent, Proxy};
 use super::cache::Entry;
 use super::freshness;
 use crate::imagery::{decode, lock};
+use crate::platform::clock::{self, Instant};
+use crate::platform::threads;
 
 /// The most requests at once to one server.
 pub const MAX_REQUESTS: usize = 6;
@@ -91,7 +93,7 @@ impl Client {
         stale: Option<&Entry>,
         is_wanted: &dyn Fn() -> bool,
     ) -> Result<Answer> {
-        let mut not_before = Instant::now();
+        let mut not_before = clock::now();
         let mut tries = 0;
         loop {
             self.wait_for_turn(not_before, is_wanted)?;
@@ -110,12 +112,12 @@ impl Client {
                     let mut health = lock(&self.health);
                     health.unreachable_in_a_row += 1;
                     if health.unreachable_in_a_row >= MAX_REQUESTS {
-                        health.outage = Some((Instant::now() + OUTAGE, reason.clone()));
+                        health.outage = Some((clock::now() + OUTAGE, reason.clone()));
                     }
                 }
                 bail!(reason);
             }
-            not_before = Instant::now() + self.back_off * (1 << (tries - 1));
+            not_before = clock::now() + self.back_off * (1 << (tries - 1));
         }
     }
 
@@ -124,7 +126,7 @@ impl Client {
             if !is_wanted() {
                 bail!("the tile is no longer wanted");
             }
-            let (health, now) = (lock(&self.health), Instant::now());
+            let (health, now) = (lock(&self.health), clock::now());
             if let Some((_, reason)) = health.outage.as_ref().filter(|(end, _)| now < *end) {
                 bail!(reason.clone());
             }
@@ -137,7 +139,7 @@ impl Client {
             if wait > LONGEST_WAIT {
                 bail!("the server asked for a pause of over {} s", LONGEST_WAIT.as_secs());
             }
-            std::thread::sleep(wait.min(WAIT_STEP));
+            threads::sleep(wait.min(WAIT_STEP));
         }
     }
 
@@ -157,7 +159,7 @@ impl Client {
             200 | 203 | 204 | 404 | 410 => drop(health),
             304 if stale.is_some() => drop(health),
             408 | 429 | 500..=599 => {
-                let asked = freshness::retry_after(&head.headers).map(|wait| Instant::now() + wait);
+                let asked = freshness::retry_after(&head.headers).map(|wait| clock::now() + wait);
                 health.quiet_until = health.quiet_until.max(asked);
                 return refusal(Trouble::Passing);
             }

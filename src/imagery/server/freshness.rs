@@ -1,6 +1,6 @@
 //! What a response's headers say about time (RFC 9111 and RFC 9110).
 
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use ureq::http::HeaderMap;
 
@@ -48,7 +48,10 @@ fn seconds(digits: &str) -> Option<Duration> {
 fn time_until(date: &str, headers: &HeaderMap) -> Option<Duration> {
     let sent = text(headers, "date").and_then(|date| httpdate::parse_http_date(date).ok());
     let then = httpdate::parse_http_date(date).ok()?;
-    Some(then.duration_since(sent.unwrap_or_else(SystemTime::now)).unwrap_or_default())
+    Some(
+        then.duration_since(sent.unwrap_or_else(crate::platform::clock::wall_time))
+            .unwrap_or_default(),
+    )
 }
 
 #[cfg(test)]

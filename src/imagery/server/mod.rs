@@ -7,7 +7,7 @@ mod template;
 #[cfg(test)]
 mod tests;
 
-use std::time::{Duration, SystemTime};
+use std::time::Duration;
 
 use anyhow::Result;
 use ureq::http::StatusCode;
@@ -19,6 +19,7 @@ use client::{Answer, Client, Timing};
 pub use template::{PRESETS, Template};
 
 use super::{Credit, Levels, TileImage, TileSource};
+use crate::platform::clock;
 use crate::tiling::Tile;
 
 /// How long a tile is fresh when the server does not say.
@@ -55,7 +56,7 @@ impl Server {
             .or(confirmed.map(|entry| entry.lifetime))
             .unwrap_or(if image.is_some() { TILE_LIFETIME } else { GAP_LIFETIME });
         let entry = Entry {
-            expires: SystemTime::now() + lifetime,
+            expires: clock::wall_time() + lifetime,
             lifetime,
             etag: header("etag").or_else(|| confirmed?.etag.clone()),
             last_modified: header("last-modified").or_else(|| confirmed?.last_modified.clone()),
@@ -90,7 +91,7 @@ impl TileSource for Server {
             self.accept(&url, self.client.get(&url, stale, is_wanted)?, stale)
         };
         match cached {
-            Some((image, entry)) if SystemTime::now() < entry.expires => Ok(image),
+            Some((image, entry)) if clock::wall_time() < entry.expires => Ok(image),
             Some((stale_image, entry)) => fetch(Some(&entry)).or(Ok(stale_image)),
             None => fetch(None),
         }

@@ -5,15 +5,15 @@ use crate::earth::Bounds;
 use crate::tiling::{Lattice, Scheme};
 
 /// Ranges of columns and rows, each from its first to past its last.
-type Span = Option<(u32, u32)>;
+type IndexLimits = Option<(u32, u32)>;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {
     lattice: Lattice,
     /// The hemispheres are kept apart, to find tiles that gather round the antimeridian.
-    western: Span,
-    eastern: Span,
-    rows: Span,
+    western: IndexLimits,
+    eastern: IndexLimits,
+    rows: IndexLimits,
 }
 
 impl Extent {
@@ -23,7 +23,7 @@ impl Extent {
 
     pub fn add(&mut self, block: Block) {
         let (cell, side) = (block.area.cell(), block.side());
-        let widen = |span: &mut Span, index: u32| {
+        let widen = |span: &mut IndexLimits, index: u32| {
             let (start, end) = span.unwrap_or((u32::MAX, 0));
             *span = Some((start.min(index * side), end.max((index + 1) * side)));
         };

@@ -26,6 +26,7 @@ pub use summary::Summary;
 
 use super::{Credit, Format, Levels, TileImage, TileSource, decode};
 use crate::earth::Bounds;
+use crate::platform::files::InputFile;
 use crate::support::bad_input::bad_input;
 use crate::tiling::{Scheme, Tile};
 
@@ -53,11 +54,9 @@ pub struct Tileset {
     reach: Bounds,
 }
 
-/// Whether a path is a folder, or a file that starts as MBTiles or PMTiles does.
-pub fn is_tileset(path: &Path) -> bool {
-    let has_magic =
-        |head: Vec<u8>| head.starts_with(mbtiles::MAGIC) || head.starts_with(pmtiles::MAGIC);
-    path.is_dir() || path.is_file() && read_head(path).is_ok_and(has_magic)
+/// Whether a file starts as MBTiles or PMTiles does.
+pub fn is_tileset(file: &InputFile) -> bool {
+    [mbtiles::MAGIC, pmtiles::MAGIC].iter().any(|magic| file.start().starts_with(magic))
 }
 
 impl Tileset {
@@ -65,13 +64,13 @@ impl Tileset {
     /// XYZ or TMS, applies to a folder only.
     pub fn open(path: &Path, folder_rows: Scheme) -> Result<Self> {
         open_store(path, folder_rows)
-            .and_then(|(store, rows)| Self::survey(path, store, rows))
+            .and_then(|(store, rows)| Self::sample(path, store, rows))
             .map_err(|error| {
                 bad_input(format!("cannot open the tileset {}: {error:#}", path.display()))
             })
     }
 
-    fn survey(path: &Path, store: Box<dyn Store>, rows: Scheme) -> Result<Self> {
+    fn sample(path: &Path, store: Box<dyn Store>, rows: Scheme) -> Result<Self> {
         let mut glances = Vec::new();
         for level in 0..=Scheme::XYZ.max_level() {
             glances.extend(Glance::take(&*store, level)?);
@@ -115,6 +114,11 @@ impl Tileset {
             self.metadata.get("header format").or(self.metadata.get("format")).map(Format::named)
         };
         self.formats.first().copied().or_else(claimed).unwrap_or(Format::Unknown)
+    }
+
+    /// The order in which the rows are taken to be: XYZ or TMS.
+    pub fn rows(&self) -> Scheme {
+        self.rows
     }
 
     pub fn is_folder(&self) -> bool {

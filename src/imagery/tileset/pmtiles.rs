@@ -31,16 +31,16 @@ struct Entry {
     id: u64,
     /// How many tiles in a row share this content. Zero points to a leaf directory.
     run: u64,
-    content: Span,
+    content: ByteRange,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
-struct Span {
+struct ByteRange {
     offset: u64,
     length: u64,
 }
 
-impl Span {
+impl ByteRange {
     /// Where a part of this span lies in the file.
     fn locate(self, part: Self) -> Result<Self> {
         ensure!(
@@ -58,11 +58,11 @@ pub struct Pmtiles {
     file: Mutex<File>,
     header: Header,
     root: Arc<[Entry]>,
-    json: Span,
-    leaves: Span,
-    tiles: Span,
+    json: ByteRange,
+    leaves: ByteRange,
+    tiles: ByteRange,
     /// A failure is kept too, so that a bad leaf is unpacked only once.
-    leaf_cache: Mutex<LruCache<Span, Leaf>>,
+    leaf_cache: Mutex<LruCache<ByteRange, Leaf>>,
 }
 
 impl Pmtiles {
@@ -77,7 +77,7 @@ impl Pmtiles {
             header.spec_version()
         );
         let (numbers, _) = head[8..].as_chunks();
-        let [root, json, leaves, tiles] = [0, 2, 4, 6].map(|index| Span {
+        let [root, json, leaves, tiles] = [0, 2, 4, 6].map(|index| ByteRange {
             offset: u64::from_le_bytes(numbers[index]),
             length: u64::from_le_bytes(numbers[index + 1]),
         });
@@ -104,7 +104,7 @@ impl Pmtiles {
         Ok(archive)
     }
 
-    fn bytes(&self, span: Span) -> Result<Vec<u8>> {
+    fn bytes(&self, span: ByteRange) -> Result<Vec<u8>> {
         decode::check_size(span.length)?;
         let mut bytes = vec![0; span.length as usize];
         let mut file = lock(&self.file);
@@ -113,7 +113,7 @@ impl Pmtiles {
         Ok(bytes)
     }
 
-    fn unpacked(&self, span: Span) -> Result<Vec<u8>> {
+    fn unpacked(&self, span: ByteRange) -> Result<Vec<u8>> {
         match self.header.internal_compression() {
             Compression::None => self.bytes(span),
             Compression::Gzip => decode::gunzip(&self.bytes(span)?),
@@ -121,7 +121,7 @@ impl Pmtiles {
         }
     }
 
-    fn directory(&self, span: Span) -> Result<Arc<[Entry]>> {
+    fn directory(&self, span: ByteRange) -> Result<Arc<[Entry]>> {
         Ok(parse_directory(&self.unpacked(span)?)?.into())
     }
 
@@ -137,7 +137,7 @@ impl Pmtiles {
             .map_err(anyhow::Error::msg)
     }
 
-    fn find(&self, tile: Tile) -> Result<Option<Span>> {
+    fn find(&self, tile: Tile) -> Result<Option<ByteRange>> {
         let id = TileId::from(TileCoord::new(tile.z(), tile.x(), tile.y())?).value();
         let (mut directory, mut depth) = (Arc::clone(&self.root), 0);
         loop {

@@ -12,14 +12,13 @@ mod tests;
 mod tile_list;
 mod wkt;
 
-use std::fs::File;
 use std::io::Read;
-use std::path::Path;
 
 use anyhow::{Context, Result};
 pub use boxes::{box_from_numbers, parse_box};
 use collector::Collector;
 
+use crate::platform::files::InputFile;
 use crate::support::bad_input::bad_input;
 use crate::support::{text, units};
 use crate::tiling::cover::{Geometry, Way};
@@ -73,12 +72,10 @@ pub struct Reading {
 }
 
 /// Reads a file. Errors and warnings name it.
-pub fn read_file(path: &Path, options: &Options) -> Result<Reading> {
-    let name = path.display().to_string();
-    let file =
-        File::open(path).map_err(|error| bad_input(format!("cannot read {name}: {error}")))?;
-    check_size(file.metadata().map_or(0, |metadata| metadata.len())).context(name.clone())?;
-    read_named(&name, file, options)
+pub fn read_file(file: InputFile, options: &Options) -> Result<Reading> {
+    let name = file.path().display().to_string();
+    check_size(file.size_bytes()).context(name.clone())?;
+    read_named(&name, file.into_reader(), options)
 }
 
 /// Reads a stream to its end. Errors and warnings call it `name`.

@@ -5,7 +5,6 @@
 mod coordinates;
 mod ids;
 mod json;
-pub mod places;
 mod reading;
 #[cfg(test)]
 mod tests;
@@ -17,6 +16,7 @@ use std::fmt;
 pub use reading::{Reading, tile_query};
 
 use crate::earth::CoordinateError;
+use crate::places;
 use crate::support::bad_input::bad_input;
 use crate::tiling::{Scheme, TileError};
 

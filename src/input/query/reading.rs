@@ -1,7 +1,7 @@
 //! What a query can mean, and the tile that each meaning leads to.
 
-use super::places::Place;
 use crate::earth::{LonLat, wgs84};
+use crate::places::Place;
 use crate::support::units;
 use crate::tiling::{IdKey, Scheme, Tile, TileError};
 

@@ -134,13 +134,13 @@ impl ViewOptions {
         })?;
         given("imagery", &self.imagery, |source| {
             ensure!(!source.trim().is_empty(), "it is empty: give builtin, none, a URL or a path");
-            scene.imagery.clone_from(source);
+            scene.imagery = source.as_str().into();
             Ok(())
         })?;
         given("imagery-scheme", &self.imagery_scheme, |&scheme| {
             let is_row_order = [Scheme::XYZ, Scheme::TMS].contains(&scheme);
             ensure!(is_row_order, "{scheme} is not a row order: choose xyz or tms");
-            scene.imagery_scheme = scheme;
+            scene.imagery_scheme = Some(scheme);
             Ok(())
         })?;
         given("box", &self.cover_box, |&OrNone(bounds)| {

@@ -5,9 +5,6 @@ use super::{Backdrop, Height, NAME_SEPARATOR, ViewOptions};
 use crate::input::query::tile_query;
 use crate::scene::{Aim, Scene};
 
-/// The options that are repeated on the command line, instead of taking a list with commas.
-const REPEATED_KEYS: [&str; 2] = ["highlight", "geometry"];
-
 impl ViewOptions {
     /// The options that turn the default scene into exactly this one. Apart from the scheme and
     /// the level, they leave out what is at its default.
@@ -31,8 +28,8 @@ impl ViewOptions {
             ),
             labels: changed(&scene.labels, &default.labels),
             label_id: changed(&scene.label_id, &default.label_id),
-            imagery: changed(&scene.imagery, &default.imagery),
-            imagery_scheme: changed(&scene.imagery_scheme, &default.imagery_scheme),
+            imagery: changed(&scene.imagery, &default.imagery).map(|source| source.to_string()),
+            imagery_scheme: scene.imagery_scheme,
             coverage: scene.coverage.map(|coverage| OrNone(Some(coverage))),
             geometry: listed(scene.geometry.iter().cloned()),
             geometry_scheme: changed(
@@ -63,6 +60,11 @@ impl ViewOptions {
         options
     }
 
+    /// Whether an option is repeated on the command line, instead of taking a list with commas.
+    pub fn is_repeatable(key: &str) -> bool {
+        ["highlight", "geometry"].contains(&key)
+    }
+
     /// The options as the words of a command line, not yet quoted.
     pub fn to_arguments(&self) -> Vec<String> {
         // JSON keeps the fields in their order, which TOML's own table does not.
@@ -72,9 +74,7 @@ impl ViewOptions {
         let mut words = Vec::new();
         for (key, value) in fields {
             let values = match serde_json::from_value(value) {
-                Ok(Some(toml::Value::Array(items))) if REPEATED_KEYS.contains(&key.as_str()) => {
-                    items
-                }
+                Ok(Some(toml::Value::Array(items))) if Self::is_repeatable(&key) => items,
                 Ok(Some(value)) => vec![value],
                 _ => continue,
             };

@@ -17,7 +17,7 @@ use value::{OrNone, choices, list, one};
 
 use super::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
 use crate::earth::Bounds;
-use crate::imagery;
+use crate::imagery::ImagerySource;
 use crate::tiling::{IdKey, Scheme};
 
 /// Stands between a highlight's query and its name. No query has it.
@@ -190,7 +190,12 @@ impl ViewOptions {
 
     /// Whether they name geometry or a tileset.
     pub fn names_content(&self) -> bool {
-        self.names_geometry() || self.imagery.as_deref().is_some_and(imagery::is_path)
+        self.names_geometry() || self.imagery_source().is_some_and(|source| source.path().is_some())
+    }
+
+    /// The imagery that they name.
+    pub fn imagery_source(&self) -> Option<ImagerySource> {
+        self.imagery.as_deref().filter(|text| !text.is_empty()).map(ImagerySource::from)
     }
 
     /// Whether they name geometry files or a box.

@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 
 use super::ViewOptions;
-use crate::imagery;
-use crate::support::paths;
+use crate::imagery::{self, ImagerySource};
+use crate::platform::paths;
 
 impl ViewOptions {
     /// Options that were read from a file in `folder`, with their paths made usable from here.
@@ -27,8 +27,8 @@ impl ViewOptions {
         for path in self.geometry.iter_mut().flatten() {
             *path = change(path);
         }
-        if let Some(source) = self.imagery.as_mut().filter(|source| imagery::is_path(source)) {
-            *source = imagery::from_path(&change(Path::new(source)));
+        if let Some(ImagerySource::Tileset(path)) = self.imagery_source() {
+            self.imagery = Some(ImagerySource::Tileset(change(&path)).to_string());
         }
         self
     }

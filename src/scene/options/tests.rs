@@ -5,6 +5,8 @@ use fastrand::Rng;
 
 use super::*;
 use crate::earth::LonLat;
+use crate::imagery::ImagerySource;
+use crate::platform::files::InputFile;
 use crate::scene::command::shot_command;
 use crate::scene::{Aim, Pose, Scene, file};
 use crate::support::bad_input::BadInput;
@@ -85,8 +87,8 @@ fn random_scene(random: &mut Rng) -> Scene {
             random,
             &["builtin", "none", "osm", "my tiles/a.mbtiles", "https://a.test/{z}/{x}/{y}.png"],
         )
-        .to_owned(),
-        imagery_scheme: pick(random, &[Scheme::XYZ, Scheme::TMS]),
+        .into(),
+        imagery_scheme: pick(random, &[None, Some(Scheme::XYZ), Some(Scheme::TMS)]),
         coverage: random.bool().then(|| pick(random, Coverage::value_variants())),
         geometry: (0..random.u8(..3))
             .map(|_| pick(random, &["a, b.gpx", "-x.csv"]).into())
@@ -203,8 +205,8 @@ fn a_file_of_version_1_keeps_its_meaning() {
         compare: Some(Compare { scheme: Scheme::XYZ, level: Some(11) }),
         labels: Labels::All,
         label_id: IdKey::Quadkey,
-        imagery: path.with_file_name("tiles/berlin").display().to_string(),
-        imagery_scheme: Scheme::TMS,
+        imagery: ImagerySource::Tileset(path.with_file_name("tiles/berlin")),
+        imagery_scheme: Some(Scheme::TMS),
         coverage: Some(Coverage::Bytes),
         geometry: vec![path.with_file_name("walk.gpx")],
         geometry_scheme: Scheme::HERE,
@@ -217,7 +219,7 @@ fn a_file_of_version_1_keeps_its_meaning() {
         size: Size { width: 800, height: 600 },
         scale: 2.0,
     };
-    assert_eq!(file::read(&path).unwrap(), expected);
+    assert_eq!(read(&path).unwrap(), expected);
 
     let text = std::fs::read_to_string(&path).unwrap();
     assert!(file::looks_like_scene(&text) && !file::looks_like_scene("sep=;\nlat;lon"));
@@ -229,7 +231,7 @@ fn a_file_of_version_1_keeps_its_meaning() {
         utf16.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>(),
     )
     .unwrap();
-    assert_eq!(file::read(&from_notepad).unwrap().title, expected.title);
+    assert_eq!(read(&from_notepad).unwrap().title, expected.title);
 }
 
 #[test]
@@ -264,7 +266,7 @@ fn what_is_saved_has_no_keys_and_its_paths_follow_the_file() {
 
     let folder = tempfile::tempdir().unwrap();
     let scene = Scene {
-        imagery: folder.path().join("osm").display().to_string(),
+        imagery: ImagerySource::Tileset(folder.path().join("osm")),
         geometry: vec![folder.path().join("data/walk.gpx")],
         ..Scene::default()
     };
@@ -272,5 +274,9 @@ fn what_is_saved_has_no_keys_and_its_paths_follow_the_file() {
     file::write(&path, &scene).unwrap();
     let expected = "version = 1\nscheme = \"xyz\"\nzoom = 2\nimagery = \"./osm\"\ngeometry = [\"data/walk.gpx\"]\n";
     assert_eq!(std::fs::read_to_string(&path).unwrap(), expected);
-    assert_eq!(file::read(&path).unwrap().geometry, scene.geometry);
+    assert_eq!(read(&path).unwrap().geometry, scene.geometry);
+}
+
+fn read(path: &Path) -> anyhow::Result<Scene> {
+    file::from_file(&InputFile::open(path)?)
 }

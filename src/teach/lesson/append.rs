@@ -6,15 +6,21 @@ use anyhow::{Context, Result};
 
 use super::Lesson;
 use super::format::{self, VERSION};
+use crate::platform::files::{self, InputFile};
+use crate::platform::{atomic_file, paths};
 use crate::scene::{Scene, ViewOptions};
-use crate::support::{atomic_file, paths, toml_file};
+use crate::support::toml_file;
 
 /// Appends a step, and starts the file if there is none. What the teacher wrote stays as it is,
 /// and a file that would not read back as a lesson is left alone.
 pub fn append_step(path: &Path, title: &str, text: &str, scene: &Scene) -> Result<Lesson> {
     let folder = paths::folder_of(path);
     let extend = || -> Result<(String, Lesson)> {
-        let old = if path.exists() { toml_file::read_text(path)? } else { String::new() };
+        let old = if files::exists(path) {
+            toml_file::decode(InputFile::open(path)?.start())?
+        } else {
+            String::new()
+        };
         let old = if old.trim().is_empty() { heading(path) } else { old };
         let keys = toml::to_string(&ViewOptions::from_scene(scene).saved_in(folder))?;
         let gap = if old.ends_with('\n') { "\n" } else { "\n\n" };

@@ -9,7 +9,7 @@ use clap::ValueEnum;
 use serde::Deserialize;
 use toml::de::DeTable;
 
-use super::{Lesson, Step, text};
+use super::{Lesson, LessonStep, text};
 use crate::input::query::{self, Reading};
 use crate::scene::options::{BadOption, destination};
 use crate::scene::{Overlay, Scene, ViewOptions, Zoom};
@@ -99,7 +99,7 @@ fn line_of(text: &str, step_index: usize, keys: &[&str]) -> Option<usize> {
     Some(toml_file::line_at(text, value.span().start))
 }
 
-fn step(keys: StepKeys, folder: &Path) -> Result<Step, Fault> {
+fn step(keys: StepKeys, folder: &Path) -> Result<LessonStep, Fault> {
     let mut scene = Scene::default();
     keys.scene.read_from(folder).apply(&mut scene).map_err(|error| {
         let key = error.downcast_ref::<BadOption>().map_or("scene", |option| option.0);
@@ -109,7 +109,7 @@ fn step(keys: StepKeys, folder: &Path) -> Result<Step, Fault> {
         let reading = query::resolve(&text, scene.scheme)?;
         Ok(Working::of_query(reading, scene.scheme, grid_level(&scene))?)
     });
-    Ok(Step {
+    Ok(LessonStep {
         title: keys.title,
         text: text::blocks(&keys.text),
         working: working.transpose().map_err(|error| fault(&["explain"], error))?,

@@ -16,9 +16,11 @@ pub use text::Block;
 
 use super::task::Task;
 use super::working::Working;
+use crate::platform::files::{self, InputFile};
+use crate::platform::paths;
 use crate::scene::{Overlay, Scene};
 use crate::support::bad_input::bad_input;
-use crate::support::{paths, toml_file};
+use crate::support::toml_file;
 
 /// The lessons in the program, by name, in the order in which a beginner should take them.
 const SHIPPED: [(&str, &str); 5] = [
@@ -34,11 +36,11 @@ pub struct Lesson {
     pub title: String,
     pub summary: String,
     /// Never empty.
-    pub steps: Vec<Step>,
+    pub steps: Vec<LessonStep>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Step {
+pub struct LessonStep {
     pub title: String,
     pub text: Vec<Block>,
     pub scene: Scene,
@@ -61,7 +63,7 @@ impl Lesson {
         if let Some((_, text)) = SHIPPED.into_iter().find(|&(name, _)| is_named(name)) {
             return Ok(Self::from_shipped(text));
         }
-        if !name_or_path.exists() {
+        if !files::exists(name_or_path) {
             return Err(bad_input(format!(
                 "there is no lesson {name_or_path:?}: give a lesson file, or one of {}",
                 SHIPPED.map(|(name, _)| name).join(", ")
@@ -72,16 +74,22 @@ impl Lesson {
 
     /// Reads a lesson file. Errors name their line.
     pub fn read(path: &Path) -> Result<Self> {
-        toml_file::read_text(path)
+        Self::from_file(&InputFile::open(path)?)
+    }
+
+    /// As [`Self::read`], for a file that is open.
+    pub fn from_file(file: &InputFile) -> Result<Self> {
+        let path = file.path();
+        toml_file::decode(file.start())
             .and_then(|text| format::parse(&text, paths::folder_of(path)))
             .with_context(|| path.display().to_string())
     }
 
     /// Whether a file is meant as a lesson, right or wrong.
-    pub fn is_in(path: &Path) -> bool {
+    pub fn is_in(file: &InputFile) -> bool {
         let has_step =
             |text: String| text.lines().any(|line| line.trim_start().starts_with("[[step"));
-        path.is_file() && toml_file::read_text(path).is_ok_and(has_step)
+        toml_file::decode(file.start()).is_ok_and(has_step)
     }
 
     fn from_shipped(text: &str) -> Self {

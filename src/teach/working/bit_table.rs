@@ -1,6 +1,6 @@
 //! The bits of x and y side by side, a column a level.
 
-use super::{Ink, Span, binary};
+use super::{Ink, InkedText, binary};
 use crate::tiling::{IdKey, Tile, bits};
 
 const LABEL_CHARS: usize = 6;
@@ -9,7 +9,7 @@ const CELL_CHARS: usize = 3;
 /// Labelled rows of cells, each two characters wide.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BitTable {
-    rows: Vec<(&'static str, Vec<[Span; 2]>)>,
+    rows: Vec<(&'static str, Vec<[InkedText; 2]>)>,
 }
 
 impl BitTable {
@@ -52,7 +52,7 @@ impl BitTable {
 
     /// Lines of at most `max_chars`, for a fixed-width font. A table that is too wide goes on
     /// below, after an empty line.
-    pub fn lines(&self, max_chars: usize) -> Vec<Vec<Span>> {
+    pub fn lines(&self, max_chars: usize) -> Vec<Vec<InkedText>> {
         let columns = self.rows[0].1.len();
         let fitting = (max_chars.saturating_sub(LABEL_CHARS) / CELL_CHARS).max(1);
         let per_block = columns.div_ceil(columns.div_ceil(fitting).max(1)).max(1);
@@ -79,10 +79,10 @@ pub(super) fn bit_counts(tile: Tile) -> [u8; 2] {
     [tile.lattice().depth(), tile.z()]
 }
 
-fn plain(text: &str) -> Span {
-    Span { ink: Ink::Plain, text: text.to_owned() }
+fn plain(text: &str) -> InkedText {
+    InkedText { ink: Ink::Plain, text: text.to_owned() }
 }
 
-fn cells(digits: &str, ink: Ink) -> Vec<[Span; 2]> {
-    digits.chars().map(|digit| [plain(" "), Span { ink, text: digit.to_string() }]).collect()
+fn cells(digits: &str, ink: Ink) -> Vec<[InkedText; 2]> {
+    digits.chars().map(|digit| [plain(" "), InkedText { ink, text: digit.to_string() }]).collect()
 }

@@ -1,13 +1,13 @@
 //! From a column and row to the tile's edges.
 
-use super::{Ink, Step, rounded, side_deg, y_decimals};
+use super::{Ink, WorkingStep, rounded, side_deg, y_decimals};
 use crate::earth::Projection;
 use crate::tiling::{Edge, Numbering, Tile};
 
-pub fn step(tile: Tile) -> Step {
+pub fn step(tile: Tile) -> WorkingStep {
     let (lattice, cell, bounds) = (tile.lattice(), tile.cell(), tile.bounds());
     let (columns, side_deg) = (lattice.columns(), side_deg(lattice));
-    let mut step = Step::new("Bounds")
+    let mut step = WorkingStep::new("Bounds")
         .sum(Ink::Plain, format!("side = 360° / 2^{} = {side_deg}°", lattice.depth()));
     let from_null_island = tile.scheme().definition().numbering == Numbering::FromNullIsland;
     if from_null_island {
@@ -30,7 +30,7 @@ pub fn step(tile: Tile) -> Step {
 }
 
 /// Adds the sums for the southern edge of a row, which is counted from the south.
-fn parallel(step: Step, name: &str, tile: Tile, row: u32) -> Step {
+fn parallel(step: WorkingStep, name: &str, tile: Tile, row: u32) -> WorkingStep {
     let (lattice, projection) = (tile.lattice(), tile.scheme().projection());
     let (rows, side_deg, edge_deg) = (lattice.rows(), side_deg(lattice), lattice.south_deg(row));
     let numbering = tile.scheme().definition().numbering;

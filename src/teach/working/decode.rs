@@ -1,10 +1,10 @@
 //! From an id back to its level, column and row.
 
 use super::bit_table::bit_counts;
-use super::{BitTable, Ink, Line, Step, binary, id};
+use super::{BitTable, Ink, Line, WorkingStep, binary, id};
 use crate::tiling::{IdKey, Scheme, Tile, bits};
 
-pub fn steps(tile: Tile, key: IdKey) -> Vec<Step> {
+pub fn steps(tile: Tile, key: IdKey) -> Vec<WorkingStep> {
     let mut steps = match key {
         IdKey::Zxy => return Vec::new(),
         IdKey::Tms => Vec::new(),
@@ -20,7 +20,7 @@ pub fn steps(tile: Tile, key: IdKey) -> Vec<Step> {
     if (key == IdKey::Tms) != (tile.scheme() == Scheme::TMS) {
         let (last, y) = (tile.lattice().rows() - 1, tile.y());
         steps.push(
-            Step::new("Flip the row")
+            WorkingStep::new("Flip the row")
                 .note("XYZ counts rows from the north, and TMS from the south.")
                 .sum(Ink::Y, format!("y = {last} − {} = {y}", last - y)),
         );
@@ -31,15 +31,15 @@ pub fn steps(tile: Tile, key: IdKey) -> Vec<Step> {
     steps
 }
 
-fn quadkey(tile: Tile) -> Step {
-    Step::new("Level")
+fn quadkey(tile: Tile) -> WorkingStep {
+    WorkingStep::new("Level")
         .note("A quadkey has a digit for every level.")
         .sum(Ink::Plain, format!("level = {}", tile.z()))
 }
 
-fn here(tile: Tile) -> Step {
+fn here(tile: Tile) -> WorkingStep {
     let (quadkey, packed) = (id(tile, IdKey::Quadkey), id(tile, IdKey::Here));
-    let step = Step::new("Unpack");
+    let step = WorkingStep::new("Unpack");
     if tile.z() == 0 {
         return step.note("The leading 1 stands alone: this is the root.");
     }
@@ -59,7 +59,7 @@ fn here(tile: Tile) -> Step {
         .sum(Ink::Answer, format!("quadkey = {quadkey}"))
 }
 
-fn nds(tile: Tile) -> Step {
+fn nds(tile: Tile) -> WorkingStep {
     let (z, code) = (tile.z(), bits::morton(tile.x(), tile.y()));
     let packed = id(tile, IdKey::Nds);
     let (sign_note, unsigned) = if packed.starts_with('-') {
@@ -67,17 +67,17 @@ fn nds(tile: Tile) -> Step {
     } else {
         ("", packed)
     };
-    Step::new("Unpack")
+    WorkingStep::new("Unpack")
         .note(format!("{sign_note}The highest bit marks the level; the rest is the Morton code."))
         .sum(Ink::Plain, format!("{unsigned} = 2^{} + {code}", 16 + z))
         .sum(Ink::Plain, format!("level = {} − 16 = {z}", 16 + z))
         .sum(Ink::Plain, format!("code = {code} = {}₂", binary(code, 2 * z + 1)))
 }
 
-fn pmtiles(tile: Tile) -> Step {
+fn pmtiles(tile: Tile) -> WorkingStep {
     let (z, (x, y)) = (tile.z(), tile.id_indices());
     let (place, packed) = (bits::hilbert(z, x, y), id(tile, IdKey::Pmtiles));
-    Step::new("Unpack")
+    WorkingStep::new("Unpack")
         .note(format!(
             "Take away as many whole levels as fit. That leaves a place on the Hilbert curve of \
              level {z}."
@@ -85,10 +85,10 @@ fn pmtiles(tile: Tile) -> Step {
         .sum(Ink::Plain, format!("place = {packed} − (4^{z} − 1) / 3 = {place}"))
 }
 
-fn quadbin(tile: Tile) -> Step {
+fn quadbin(tile: Tile) -> WorkingStep {
     let (z, packed) = (tile.z(), id(tile, IdKey::Quadbin));
     let digits = binary(packed.parse::<u64>().unwrap_or_default(), 64);
-    let step = Step::new("Unpack")
+    let step = WorkingStep::new("Unpack")
         .note("Of the 64 bits, 7 are fixed and the next 5 are the level. Two a level follow.")
         .sum(Ink::Plain, format!("{packed} = {digits}₂"))
         .sum(Ink::Plain, format!("level = {}₂ = {z}", &digits[7..12]));
@@ -98,7 +98,7 @@ fn quadbin(tile: Tile) -> Step {
     }
 }
 
-fn split(tile: Tile, key: IdKey) -> Step {
+fn split(tile: Tile, key: IdKey) -> WorkingStep {
     let (note, table) = match key {
         IdKey::Pmtiles => (
             "Each base-4 digit of the place picks a quarter, along a U that turns with the curve.",
@@ -106,13 +106,13 @@ fn split(tile: Tile, key: IdKey) -> Step {
         ),
         _ => ("Each pair of bits is one of y, then one of x.", BitTable::interleaved(tile)),
     };
-    Step::new("Split the bits").note(note).with([Line::Bits(table.reversed())])
+    WorkingStep::new("Split the bits").note(note).with([Line::Bits(table.reversed())])
 }
 
-fn from_binary(tile: Tile) -> Step {
+fn from_binary(tile: Tile) -> WorkingStep {
     let (x, y) = tile.id_indices();
     let [x_bits, y_bits] = bit_counts(tile);
-    Step::new("Column and row")
+    WorkingStep::new("Column and row")
         .sum(Ink::X, format!("x = {}₂ = {x}", binary(x, x_bits)))
         .sum(Ink::Y, format!("y = {}₂ = {y}", binary(y, y_bits.max(1))))
 }

@@ -1,11 +1,11 @@
 //! From a column and row to the tile's ids.
 
 use super::bit_table::bit_counts;
-use super::{BitTable, Ink, Line, Step, binary, id};
+use super::{BitTable, Ink, Line, WorkingStep, binary, id};
 use crate::teach::quarters;
 use crate::tiling::{IdKey, Scheme, Tile, bits};
 
-pub fn steps(tile: Tile) -> Vec<Step> {
+pub fn steps(tile: Tile) -> Vec<WorkingStep> {
     let keys = tile.scheme().id_keys();
     let mut steps = Vec::new();
     if keys.contains(&IdKey::Tms) {
@@ -26,21 +26,21 @@ pub fn steps(tile: Tile) -> Vec<Step> {
     steps
 }
 
-fn flip_row(tile: Tile) -> Step {
+fn flip_row(tile: Tile) -> WorkingStep {
     let (last, y) = (tile.lattice().rows() - 1, tile.y());
     let flipped = format!("{last} − {y} = {}", last - y);
     if tile.scheme() == Scheme::TMS {
-        return Step::new("XYZ row")
+        return WorkingStep::new("XYZ row")
             .note("The other ids are made from the row counted from the north.")
             .sum(Ink::Y, format!("y = {flipped}"));
     }
-    Step::new("TMS row")
+    WorkingStep::new("TMS row")
         .note("TMS counts the same rows from the south.")
         .sum(Ink::Y, flipped)
         .sum(Ink::Answer, format!("tms = {}", id(tile, IdKey::Tms)))
 }
 
-fn to_binary(tile: Tile) -> Step {
+fn to_binary(tile: Tile) -> WorkingStep {
     let (x, y) = tile.id_indices();
     let [x_bits, y_bits] = bit_counts(tile);
     let note = if x_bits == y_bits {
@@ -48,24 +48,25 @@ fn to_binary(tile: Tile) -> Step {
     } else {
         format!("x has one bit more than y: {x_bits} against {y_bits}.")
     };
-    let step =
-        Step::new("Binary").note(note).sum(Ink::X, format!("x = {x} = {}₂", binary(x, x_bits)));
+    let step = WorkingStep::new("Binary")
+        .note(note)
+        .sum(Ink::X, format!("x = {x} = {}₂", binary(x, x_bits)));
     match y_bits {
         0 => step,
         _ => step.sum(Ink::Y, format!("y = {y} = {}₂", binary(y, y_bits))),
     }
 }
 
-fn interleave(tile: Tile) -> Step {
+fn interleave(tile: Tile) -> WorkingStep {
     let note = match tile.id(IdKey::Quadkey) {
         Some(_) => "Pair the bits, y first. Each pair is a digit: 2 × y + x.",
         None => "Pair the bits from the right, y first. This is the Morton code.",
     };
-    Step::new("Interleave").note(note).with([Line::Bits(BitTable::interleaved(tile))])
+    WorkingStep::new("Interleave").note(note).with([Line::Bits(BitTable::interleaved(tile))])
 }
 
-fn quadkey(tile: Tile) -> Step {
-    let step = Step::new("Quadkey");
+fn quadkey(tile: Tile) -> WorkingStep {
+    let step = WorkingStep::new("Quadkey");
     if tile.z() == 0 {
         return step.note("The root has no digits: its quadkey is empty.");
     }
@@ -73,9 +74,9 @@ fn quadkey(tile: Tile) -> Step {
         .sum(Ink::Answer, format!("quadkey = {}", id(tile, IdKey::Quadkey)))
 }
 
-fn here(tile: Tile) -> Step {
+fn here(tile: Tile) -> WorkingStep {
     let (quadkey, packed) = (id(tile, IdKey::Quadkey), id(tile, IdKey::Here));
-    let step = Step::new("Packed id");
+    let step = WorkingStep::new("Packed id");
     if tile.z() == 0 {
         return step.note("The root is the leading 1 alone.").sum(Ink::Answer, "here = 1".into());
     }
@@ -96,10 +97,10 @@ fn here(tile: Tile) -> Step {
         .note(format!("It has {bit_count} bits, so it fits a {width}-bit number."))
 }
 
-fn nds(tile: Tile) -> Step {
+fn nds(tile: Tile) -> WorkingStep {
     let (z, code) = (tile.z(), bits::morton(tile.x(), tile.y()));
     let packed = id(tile, IdKey::Nds);
-    let step = Step::new("Packed id")
+    let step = WorkingStep::new("Packed id")
         .sum(Ink::Plain, format!("code = {}₂ = {code}", binary(code, 2 * z + 1)))
         .note("Add one bit that marks the level.");
     if !packed.starts_with('-') {
@@ -109,10 +110,10 @@ fn nds(tile: Tile) -> Step {
         .sum(Ink::Answer, format!("nds = 2^(16 + {z}) + {code} − 2^32 = {packed}"))
 }
 
-fn pmtiles(tile: Tile) -> Step {
+fn pmtiles(tile: Tile) -> WorkingStep {
     let (z, (x, y)) = (tile.z(), tile.id_indices());
     let (place, packed) = (bits::hilbert(z, x, y), id(tile, IdKey::Pmtiles));
-    Step::new("PMTiles id")
+    WorkingStep::new("PMTiles id")
         .note(
             "Count the tiles of all coarser levels, and add the place on the Hilbert curve. At \
              each level the curve visits the four quarters in a U, which gives a base-4 digit.",
@@ -121,8 +122,8 @@ fn pmtiles(tile: Tile) -> Step {
         .sum(Ink::Answer, format!("pmtiles = (4^{z} − 1) / 3 + {place} = {packed}"))
 }
 
-fn quadbin(tile: Tile) -> Step {
-    let step = Step::new("Quadbin");
+fn quadbin(tile: Tile) -> WorkingStep {
+    let step = WorkingStep::new("Quadbin");
     let Some(packed) = tile.id(IdKey::Quadbin) else {
         return step.note("This level has none: its bits would not fit.");
     };

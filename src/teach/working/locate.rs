@@ -1,6 +1,6 @@
 //! From a point to its column and row.
 
-use super::{Ink, Line, Span, Step, rounded, side_deg, y_decimals};
+use super::{Ink, InkedText, Line, WorkingStep, rounded, side_deg, y_decimals};
 use crate::earth::{LonLat, Projection, wgs84};
 use crate::tiling::{Edge, Lattice, Numbering, Tile};
 
@@ -20,15 +20,16 @@ struct Axis {
     rule: Option<String>,
 }
 
-pub fn steps(point: LonLat, tile: Tile) -> Vec<Step> {
+pub fn steps(point: LonLat, tile: Tile) -> Vec<WorkingStep> {
     let lattice = tile.lattice();
     let mut steps = vec![grid(lattice)];
     steps.extend(offset(point, lattice));
 
     let axes = [x_axis(point, tile), y_axis(point, tile)];
     let mut divide =
-        Step::new("Fractional index").note("This is the point's place, measured in tiles.");
-    let mut floor = Step::new("Floor").note("Round down: the fraction is the place in the tile.");
+        WorkingStep::new("Fractional index").note("This is the point's place, measured in tiles.");
+    let mut floor =
+        WorkingStep::new("Floor").note("Round down: the fraction is the place in the tile.");
     for axis in &axes {
         let fraction = cut_short(axis.fraction);
         divide = divide.sum(axis.ink, format!("{} = {fraction}", axis.formula));
@@ -38,9 +39,9 @@ pub fn steps(point: LonLat, tile: Tile) -> Vec<Step> {
     steps
 }
 
-fn grid(lattice: Lattice) -> Step {
+fn grid(lattice: Lattice) -> WorkingStep {
     let (columns, depth) = (lattice.columns(), lattice.depth());
-    let step = Step::new("Grid").sum(Ink::Plain, format!("columns = 2^{depth} = {columns}"));
+    let step = WorkingStep::new("Grid").sum(Ink::Plain, format!("columns = 2^{depth} = {columns}"));
     match lattice.scheme().projection() {
         Projection::Degrees => {
             step.sum(Ink::Plain, format!("side = 360° / {columns} = {}°", side_deg(lattice)))
@@ -50,7 +51,7 @@ fn grid(lattice: Lattice) -> Step {
 }
 
 /// The point's distance from where the scheme starts counting, or its Mercator Y.
-fn offset(point: LonLat, lattice: Lattice) -> Option<Step> {
+fn offset(point: LonLat, lattice: Lattice) -> Option<WorkingStep> {
     let (lon_deg, lat_deg) = (point.lon_deg(), point.lat_deg());
     let east = format!("{lon_deg}° + 180° = {}°", east_offset(point));
     let projection = lattice.scheme().projection();
@@ -64,7 +65,7 @@ fn offset(point: LonLat, lattice: Lattice) -> Option<Step> {
             let e = rounded(wgs84::ECCENTRICITY_SQUARED.sqrt(), DEGREE_DECIMALS + 3);
             Line::Note(format!("e is the ellipsoid's eccentricity, {e}."))
         });
-        let step = Step::new("Offset and Mercator Y")
+        let step = WorkingStep::new("Offset and Mercator Y")
             .note("The map starts at longitude -180°, and Y runs from π at its top to -π.")
             .sum(Ink::X, east)
             .sum(Ink::Y, format!("Y = {formula} = {}", mercator_y(lat_deg, lattice)));
@@ -75,7 +76,7 @@ fn offset(point: LonLat, lattice: Lattice) -> Option<Step> {
         Numbering::FromSouthWest => ("south-west", format!("{lat_deg}° + 90°")),
         Numbering::FromNorthWest => ("north-west", format!("90° − {}", bracketed(lat_deg))),
     };
-    let step = Step::new("Offset")
+    let step = WorkingStep::new("Offset")
         .note(format!("Measure from the map's {corner} corner."))
         .sum(Ink::X, east)
         .sum(Ink::Y, format!("{along} = {}°", row_offset(point, lattice)));
@@ -197,7 +198,7 @@ fn rounding_rule(
 
 fn floored(axis: &Axis, fraction: &str) -> Vec<Line> {
     let &Axis { name, ink, index, count, .. } = axis;
-    let sum = |text| Line::Sum(Span { ink, text });
+    let sum = |text| Line::Sum(InkedText { ink, text });
     let whole = if axis.fraction.floor() == index as f64 {
         format!("floor({fraction}) = {index}")
     } else {

@@ -20,11 +20,11 @@ use crate::tiling::{IdKey, Lattice, Scheme, Tile, TileError};
 #[derive(Clone, Debug, PartialEq)]
 pub struct Working {
     pub title: String,
-    pub steps: Vec<Step>,
+    pub steps: Vec<WorkingStep>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Step {
+pub struct WorkingStep {
     pub title: &'static str,
     pub lines: Vec<Line>,
 }
@@ -32,7 +32,7 @@ pub struct Step {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Line {
     /// Arithmetic, for a fixed-width font.
-    Sum(Span),
+    Sum(InkedText),
     /// A sentence on what is done.
     Note(String),
     /// The edge rule that decides this input.
@@ -42,7 +42,7 @@ pub enum Line {
 
 /// Text in one colour.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Span {
+pub struct InkedText {
     pub ink: Ink,
     pub text: String,
 }
@@ -92,7 +92,7 @@ impl Working {
     }
 }
 
-impl Step {
+impl WorkingStep {
     fn new(title: &'static str) -> Self {
         Self { title, lines: Vec::new() }
     }
@@ -103,7 +103,7 @@ impl Step {
     }
 
     fn sum(self, ink: Ink, text: String) -> Self {
-        self.with([Line::Sum(Span { ink, text })])
+        self.with([Line::Sum(InkedText { ink, text })])
     }
 
     fn note(self, text: impl Into<String>) -> Self {

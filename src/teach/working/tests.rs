@@ -27,7 +27,7 @@ fn table(working: &Working) -> &BitTable {
         .unwrap()
 }
 
-fn text(line: &[Span]) -> String {
+fn text(line: &[InkedText]) -> String {
     line.iter().map(|span| span.text.as_str()).collect()
 }
 

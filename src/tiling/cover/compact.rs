@@ -1,6 +1,6 @@
 //! Replaces full sets of siblings by their parent, holding one row a level in memory.
 
-use super::{Band, Span};
+use super::{Band, IndexRange};
 use crate::tiling::{Lattice, Scheme};
 
 /// Takes the bands of one level from the north, and passes on the compacted ones.
@@ -8,7 +8,7 @@ pub struct Compactor {
     scheme: Scheme,
     coarsest: u8,
     /// For each level, a northern row of siblings that waits for the southern one.
-    waiting: Vec<Option<(u32, Vec<Span>)>>,
+    waiting: Vec<Option<(u32, Vec<IndexRange>)>>,
 }
 
 impl Compactor {
@@ -76,11 +76,12 @@ impl Compactor {
     fn merge<E>(
         &mut self,
         lattice: Lattice,
-        full: &[Span],
+        full: &[IndexRange],
         bands: &[Band],
         visit: &mut impl FnMut(Band) -> Result<(), E>,
     ) -> Result<(), E> {
-        let replaced: Vec<Span> = full.iter().map(|span| 2 * span.start..2 * span.end).collect();
+        let replaced: Vec<IndexRange> =
+            full.iter().map(|span| 2 * span.start..2 * span.end).collect();
         for band in bands {
             let rest = without(band.columns, &replaced);
             if !rest.is_empty() {
@@ -97,13 +98,13 @@ impl Compactor {
 }
 
 /// The columns one level up that have both their children among `columns`.
-fn parents(columns: &[Span]) -> Vec<Span> {
+fn parents(columns: &[IndexRange]) -> Vec<IndexRange> {
     let halves = columns.iter().map(|span| span.start.div_ceil(2)..span.end / 2);
     halves.filter(|span| !span.is_empty()).collect()
 }
 
 /// The columns that are in `kept` but not in `removed`.
-fn without(kept: &[Span], removed: &[Span]) -> Vec<Span> {
+fn without(kept: &[IndexRange], removed: &[IndexRange]) -> Vec<IndexRange> {
     let mut rest = Vec::new();
     let mut removed = removed.iter().peekable();
     for span in kept {

@@ -18,15 +18,15 @@ use super::{Cell, Lattice, Scheme, Tile};
 use pieces::Piece;
 
 /// Columns or rows of a [`Lattice`].
-pub type Span = Range<u32>;
+pub type IndexRange = Range<u32>;
 
 /// Rows in which the same columns are covered.
 #[derive(Clone, Debug)]
 pub struct Band<'a> {
     pub lattice: Lattice,
-    pub rows: Span,
+    pub rows: IndexRange,
     /// From west to east, with a gap between each and the next.
-    pub columns: &'a [Span],
+    pub columns: &'a [IndexRange],
 }
 
 impl Band<'_> {
@@ -51,8 +51,8 @@ impl Band<'_> {
 /// The part of a level to look at.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Window {
-    pub columns: Span,
-    pub rows: Span,
+    pub columns: IndexRange,
+    pub rows: IndexRange,
 }
 
 /// A geometry, prepared for any level of one scheme.

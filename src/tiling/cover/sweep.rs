@@ -5,7 +5,7 @@
 //! side is in where it crosses a parallel, and that is decided exactly.
 
 use super::pieces::{Piece, Role, orientation};
-use super::{Band, Span, Vertex, Window};
+use super::{Band, IndexRange, Vertex, Window};
 use crate::tiling::{Edge, Lattice};
 
 /// A longitude as far as a level can tell: 2c on the western edge of column c, and 2c + 1 inside
@@ -173,7 +173,7 @@ struct Crossing {
 struct Painter<'a> {
     ruler: Ruler,
     window: &'a Window,
-    spans: Vec<Span>,
+    spans: Vec<IndexRange>,
     crossings: Vec<Crossing>,
 }
 
@@ -269,7 +269,7 @@ impl Painter<'_> {
         }
     }
 
-    fn paint_visible(&mut self, span: Span) {
+    fn paint_visible(&mut self, span: IndexRange) {
         let visible = &self.window.columns;
         let span = span.start.max(visible.start)..span.end.min(visible.end);
         if !span.is_empty() {

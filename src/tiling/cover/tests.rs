@@ -79,7 +79,7 @@ impl Patch {
     /// Often on a tile's edge or corner, or one float off it.
     fn point(&mut self) -> [f64; 2] {
         let lattice = self.lattice;
-        let mut pick = |span: &Span, edge: &dyn Fn(u32) -> f64| {
+        let mut pick = |span: &IndexRange, edge: &dyn Fn(u32) -> f64| {
             let (low, high) = (edge(span.start), edge(span.end));
             let on_edge = edge(self.rng.u32(span.start..=span.end));
             match self.rng.u8(0..8) {

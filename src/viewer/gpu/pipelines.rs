@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::Gpu;
+use super::device::Gpu;
 use super::textures::COLOUR_FORMAT;
 use crate::draw::{FlatVertex, GridVertex, GroundVertex};
 

@@ -9,24 +9,19 @@ use bytemuck::Pod;
 use glam::UVec2;
 use wgpu::util::DeviceExt;
 
+use super::device::Gpu;
+use super::earth::EarthImage;
 use super::pipelines::{Pipelines, STENCIL_FORMAT, Shader};
-use super::uniforms::Uniforms;
-use super::{Gpu, textures};
-use crate::draw::{Batch, GlyphAtlas, GridPass, GridStyle, Mesh, Painting, Triangles, View, paint};
+use super::textures;
+use super::uniforms::{Block, Uniforms};
+use crate::draw::{Batch, GlyphAtlas, GridPass, GridStyle, Mesh, Painting, Triangles, View};
 use crate::imagery::Mipmaps;
 use crate::viewer::stage::Frame;
 
-/// A rectangle of the picture. Large pictures are drawn a block at a time.
-#[derive(Clone, Copy, Debug)]
-pub struct Block {
-    pub corner_px: UVec2,
-    pub size_px: UVec2,
-}
-
 /// A frame on the device, ready to be drawn into any block.
 pub struct Recording {
-    pub view: View,
-    steps: Vec<Step>,
+    pub view: Arc<View>,
+    groups: Vec<DrawGroup>,
 }
 
 impl Recording {
@@ -37,7 +32,7 @@ impl Recording {
 }
 
 /// Draw calls that share buffers and uniforms.
-struct Step {
+struct DrawGroup {
     buffers: Option<[wgpu::Buffer; 2]>,
     grid: Option<GridPass>,
     calls: Vec<Call>,
@@ -53,6 +48,7 @@ pub struct Renderer {
     gpu: Gpu,
     pipelines: Pipelines,
     tile_sampler: wgpu::Sampler,
+    earth_image: EarthImage,
     earth: Option<wgpu::BindGroup>,
     atlas: GlyphAtlas,
     /// The atlas on the device, with its revision.
@@ -64,10 +60,11 @@ pub struct Renderer {
 }
 
 impl Renderer {
-    pub fn new(gpu: Gpu) -> Self {
+    pub fn new(gpu: Gpu, earth_image: EarthImage) -> Self {
         Self {
             pipelines: Pipelines::new(&gpu),
             tile_sampler: textures::sampler(&gpu, wgpu::AddressMode::ClampToEdge),
+            earth_image,
             earth: None,
             atlas: GlyphAtlas::default(),
             glyphs: None,
@@ -83,7 +80,7 @@ impl Renderer {
 
     /// Paints a frame's layers, and sends them to the device with its meshes and images.
     pub fn record(&mut self, frame: &Frame) -> Result<Recording> {
-        self.record_layers(frame, &paint(&frame.view, &frame.content), &GridPass::all(&frame.view))
+        self.record_layers(frame, &frame.painting(), &GridPass::all(&frame.view))
     }
 
     /// As [`Self::record`], for only the sky and the ground.
@@ -100,7 +97,7 @@ impl Renderer {
         let flat = Triangles::new(&frame.view, painting, &mut self.atlas);
         let flat_buffers = self.buffers(&flat.vertices, &flat.indices);
         let glyphs = self.glyphs();
-        let flat_step = |batches: &[Batch]| {
+        let flat_group = |batches: &[Batch]| {
             let call = |batch: &Batch| {
                 let (shader, images) = if batch.is_text {
                     (Shader::Text, vec![glyphs.clone()])
@@ -109,16 +106,16 @@ impl Renderer {
                 };
                 Call { shader, images, indices: batch.indices.clone() }
             };
-            Step {
+            DrawGroup {
                 buffers: flat_buffers.clone(),
                 grid: None,
                 calls: batches.iter().map(call).collect(),
             }
         };
-        let mut steps = vec![
-            flat_step(&flat.behind_ground),
-            self.ground_step(frame)?,
-            flat_step(&flat.under_grid),
+        let mut groups = vec![
+            flat_group(&flat.behind_ground),
+            self.ground_group(frame)?,
+            flat_group(&flat.under_grid),
         ];
         for grid in grids.iter().filter(|grid| !grid.has_curves() || grid.tint_opacity > 0.0) {
             let shader = match grid.style {
@@ -126,13 +123,13 @@ impl Renderer {
                 GridStyle::Palette if grid.is_low() => Shader::Tint,
                 GridStyle::Palette => Shader::PaletteGrid,
             };
-            steps.push(Step {
+            groups.push(DrawGroup {
                 grid: Some(*grid),
-                ..self.shell_step(&[(&grid.mesh(&frame.view), shader, Vec::new())])
+                ..self.shell_group(&[(&grid.mesh(&frame.view), shader, Vec::new())])
             });
         }
-        steps.push(flat_step(&flat.over_grid));
-        Ok(Recording { view: frame.view.clone(), steps })
+        groups.push(flat_group(&flat.over_grid));
+        Ok(Recording { view: frame.view.clone(), groups })
     }
 
     /// Draws a block of a recording. The texture is used again by the next call.
@@ -141,6 +138,7 @@ impl Renderer {
         let [red, green, blue, alpha] = recording.view.background().to_unit().map(f64::from);
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+            label: Some("globe"),
             color_attachments: &[Some(wgpu::RenderPassColorAttachment {
                 view: &colour.create_view(&Default::default()),
                 depth_slice: None,
@@ -160,20 +158,20 @@ impl Renderer {
             }),
             ..Default::default()
         });
-        for (number, step) in (1..).zip(&recording.steps) {
-            let Some([vertices, indices]) = &step.buffers else { continue };
+        for (number, group) in (1..).zip(&recording.groups) {
+            let Some([vertices, indices]) = &group.buffers else { continue };
             let uniforms = self.buffer(
-                &[Uniforms::new(&recording.view, block, step.grid.as_ref())],
+                &[Uniforms::new(&recording.view, block, group.grid.as_ref())],
                 wgpu::BufferUsages::UNIFORM,
             );
             pass.set_bind_group(0, &self.pipelines.bind_uniforms(&uniforms), &[]);
             pass.set_stencil_reference(number);
             pass.set_vertex_buffer(0, vertices.slice(..));
             pass.set_index_buffer(indices.slice(..), wgpu::IndexFormat::Uint32);
-            for call in step.calls.iter().filter(|call| !call.indices.is_empty()) {
+            for call in group.calls.iter().filter(|call| !call.indices.is_empty()) {
                 pass.set_pipeline(self.pipelines.get(call.shader));
-                for (group, image) in (1..).zip(&call.images) {
-                    pass.set_bind_group(group, image, &[]);
+                for (slot, image) in (1..).zip(&call.images) {
+                    pass.set_bind_group(slot, image, &[]);
                 }
                 pass.draw_indexed(call.indices.clone(), 0, 0..1);
             }
@@ -219,7 +217,7 @@ impl Renderer {
         Ok(())
     }
 
-    fn ground_step(&mut self, frame: &Frame) -> Result<Step> {
+    fn ground_group(&mut self, frame: &Frame) -> Result<DrawGroup> {
         let earth = if frame.view.scene.has_imagery() { Some(self.earth()?) } else { None };
         let mut unused = std::mem::take(&mut self.tile_images);
         let parts: Vec<_> = frame
@@ -248,11 +246,11 @@ impl Renderer {
                 }
             })
             .collect();
-        Ok(self.shell_step(&parts))
+        Ok(self.shell_group(&parts))
     }
 
     /// Every mesh's body, and then every skirt.
-    fn shell_step<V: Pod>(&self, parts: &[(&Mesh<V>, Shader, Vec<wgpu::BindGroup>)]) -> Step {
+    fn shell_group<V: Pod>(&self, parts: &[(&Mesh<V>, Shader, Vec<wgpu::BindGroup>)]) -> DrawGroup {
         let vertices =
             parts.iter().map(|(mesh, ..)| &mesh.vertices[..]).collect::<Vec<_>>().concat();
         let (mut indices, mut calls) = (Vec::new(), Vec::<Call>::new());
@@ -276,7 +274,7 @@ impl Renderer {
                 }
             }
         }
-        Step { buffers: self.buffers(&vertices, &indices), grid: None, calls }
+        DrawGroup { buffers: self.buffers(&vertices, &indices), grid: None, calls }
     }
 
     fn earth(&mut self) -> Result<wgpu::BindGroup> {
@@ -284,7 +282,7 @@ impl Renderer {
             return Ok(earth.clone());
         }
         let earth = self.pipelines.bind_image(
-            self.gpu.earth_texture()?,
+            self.earth_image.texture(&self.gpu)?,
             &textures::sampler(&self.gpu, wgpu::AddressMode::Repeat),
         );
         Ok(self.earth.insert(earth).clone())

@@ -2,7 +2,7 @@
 
 use glam::UVec2;
 
-use super::Gpu;
+use super::device::Gpu;
 use crate::imagery::Mipmaps;
 
 /// sRGB values that the device leaves alone, so that blending matches SVG.

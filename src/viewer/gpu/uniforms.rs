@@ -1,15 +1,21 @@
 //! The values that the shaders share. `Pass` in `globe.wgsl` says what each one is.
 
 use bytemuck::{Pod, Zeroable};
-use glam::{DVec2, DVec3};
+use glam::{DVec2, DVec3, UVec2};
 
-use super::Block;
 use crate::draw::style::Colour;
 use crate::draw::{GridPass, View, grade, sky};
 use crate::scene::Layer;
 
 /// With shading, maps from tile servers are dimmed by this much, so that pale lines show on them.
 const TILE_BRIGHTNESS: f32 = 0.9;
+
+/// A rectangle of the picture. Large pictures are drawn a block at a time.
+#[derive(Clone, Copy, Debug)]
+pub struct Block {
+    pub corner_px: UVec2,
+    pub size_px: UVec2,
+}
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]

@@ -1,65 +1,67 @@
 //! What makes the view a figure: its title, theme and highlights, and the ways to keep it.
 
-use bevy::prelude::World;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::Res;
 use bevy_egui::egui::{self, Ui};
 use clap::ValueEnum;
 
-use super::{export, widgets};
-use crate::scene::{self, Theme};
-use crate::viewer::window::{Session, files};
+use super::widgets;
+use crate::scene::Theme;
+use crate::viewer::commands::{
+    CopyCommand, DialogCommand, LayoutCommand, Outbox, Saveable, SceneCommand,
+};
+use crate::viewer::state::ShownScene;
 
-pub fn show(ui: &mut Ui, world: &mut World) {
-    let scene = &mut world.resource_mut::<Session>().into_inner().scene;
-    widgets::row(ui, "Title", |ui| {
-        ui.add(
-            egui::TextEdit::singleline(&mut scene.title)
-                .char_limit(200)
-                .hint_text("None")
-                .desired_width(f32::INFINITY),
-        )
-    });
-    let themes: Vec<_> =
-        Theme::value_variants().iter().map(|&theme| (theme, widgets::describe(&theme))).collect();
-    let options: Vec<_> =
-        themes.iter().map(|(theme, (name, help))| (&**name, *theme, &**help)).collect();
-    widgets::switch(ui, "Theme", &mut scene.theme, &options);
-    widgets::row(ui, "Highlight", |ui| {
-        let add = ui
-            .add_enabled(scene.selected.is_some(), egui::Button::new("Selected tile"))
-            .on_disabled_hover_text("Click a tile first");
-        if let Some(tile) = scene.selected.take_if(|_| add.clicked()) {
-            scene.highlights.push((tile.to_string(), tile));
-        }
-        if ui.add_enabled(!scene.highlights.is_empty(), egui::Button::new("Clear")).clicked() {
-            scene.highlights.clear();
-        }
-    });
-
-    type Action = (&'static str, &'static str, fn(&mut World));
-    let actions: [Action; 4] = [
-        ("Export…", "Choose the size and format (Ctrl+E)", export::open),
-        ("Copy as command", "The shot command for this view (Ctrl+L)", export::copy_command),
-        ("Open…", "A scene, a picture, geometry or a tileset (Ctrl+O)", files::ask_to_open),
-        ("Save scene…", "A small text file that brings this view back", save_scene),
-    ];
-    ui.columns(2, |columns| {
-        for (index, (name, hint, action)) in actions.into_iter().enumerate() {
-            if widgets::wide_button(&mut columns[index % 2], name, false)
-                .on_hover_text(hint)
-                .clicked()
-            {
-                action(world);
-            }
-        }
-    });
+#[derive(SystemParam)]
+pub struct FigureSection<'w, 's> {
+    shown: Res<'w, ShownScene>,
+    outbox: Outbox<'w, 's>,
 }
 
-fn save_scene(world: &mut World) {
-    files::ask_to_save(world, "Save the scene", "scene.toml", |world, path| {
-        let mut session = world.resource_mut::<Session>();
-        match scene::file::write(&path, &session.on_screen()) {
-            Ok(()) => session.tell(format!("Saved {}", path.display())),
-            Err(error) => session.complain(&error),
+impl FigureSection<'_, '_> {
+    pub fn show(&mut self, ui: &mut Ui) {
+        let (scene, outbox) = (&self.shown.scene, &mut self.outbox);
+        let mut title = scene.title.clone();
+        let edit = egui::TextEdit::singleline(&mut title).char_limit(200).hint_text("None");
+        if widgets::field(ui, "Title", edit).changed() {
+            outbox.send(SceneCommand::SetTitle(title));
         }
-    });
+        let themes: Vec<_> = Theme::value_variants()
+            .iter()
+            .map(|&theme| (theme, widgets::describe(&theme)))
+            .collect();
+        let options: Vec<_> =
+            themes.iter().map(|(theme, (name, help))| (&**name, *theme, &**help)).collect();
+        if let Some(theme) = widgets::switch(ui, "Theme", scene.theme, &options) {
+            outbox.send(SceneCommand::SetTheme(theme));
+        }
+        widgets::row(ui, "Highlight", |ui| {
+            let add = ui.add_enabled(scene.selected.is_some(), egui::Button::new("Selected tile"));
+            if add.on_disabled_hover_text("Click a tile first").clicked() {
+                outbox.send(SceneCommand::HighlightSelected);
+            }
+            if ui.add_enabled(!scene.highlights.is_empty(), egui::Button::new("Clear")).clicked() {
+                outbox.send(SceneCommand::ClearHighlights);
+            }
+        });
+
+        ui.columns_const(|[left, right]| {
+            if widgets::action(left, "Export…", "Choose the size and format (Ctrl+E)") {
+                outbox.send(LayoutCommand::ShowExport(true));
+            }
+            if widgets::action(right, "Copy as command", "The shot command for this view (Ctrl+L)")
+            {
+                outbox.send(CopyCommand::ViewAsCommand);
+            }
+            if widgets::action(left, "Open…", "A scene, a picture, geometry or a tileset (Ctrl+O)")
+            {
+                outbox.send(DialogCommand::OpenFile);
+            }
+            if widgets::action(right, "Save scene…", "A small text file that brings this view back")
+            {
+                let (title, name) = ("Save the scene", "scene.toml".to_owned());
+                outbox.send(DialogCommand::Save { title, name, what: Saveable::Scene });
+            }
+        });
+    }
 }

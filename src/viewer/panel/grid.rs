@@ -1,74 +1,79 @@
 //! The top of the panel: the scheme, the level and the count of tiles.
 
-use bevy::prelude::World;
+use bevy::ecs::system::SystemParam;
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::{theme, widgets};
-use crate::scene::{Scene, Zoom};
+use crate::scene::Zoom;
 use crate::support::units;
 use crate::tiling::Scheme;
-use crate::viewer::window::{Session, aim_at_whole_map};
+use crate::viewer::commands::{CameraCommand, Outbox, SceneCommand};
+use crate::viewer::state::CurrentView;
 
-pub fn show(ui: &mut Ui, world: &mut World) {
-    let session = world.resource_mut::<Session>().into_inner();
-    schemes(ui, &mut session.scene);
+#[derive(SystemParam)]
+pub struct GridSection<'w, 's> {
+    current: CurrentView<'w>,
+    outbox: Outbox<'w, 's>,
+}
 
-    let mut level = session.view().asked_level;
-    ui.horizontal(|ui| {
-        ui.weak("Zoom");
-        ui.allocate_ui(egui::vec2(ui.available_width() - 60.0, 24.0), |ui| {
-            let slider = widgets::slider(ui, &mut level, 0..=session.scene.scheme.max_level(), "");
-            if slider.on_hover_text("The grid's level ([ and ], or 0 to 9)").changed() {
-                session.set_level(level);
-            }
-        });
-        let auto = ui.add(egui::Button::new("Auto").selected(session.scene.zoom == Zoom::Auto));
-        if auto.on_hover_text("The level follows the camera (Z)").clicked() {
-            session.toggle_auto_level();
+impl GridSection<'_, '_> {
+    pub fn show(&mut self, ui: &mut Ui) {
+        let (view, outbox) = (self.current.view(), &mut self.outbox);
+        let (scheme, mut level) = (view.scene.scheme, view.asked_level);
+        if let Some(scheme) = choose_scheme(ui, scheme) {
+            outbox.send(SceneCommand::SetScheme(scheme));
         }
-    });
-
-    let view = session.view();
-    let lattice = view.scene.scheme.lattice(view.asked_level);
-    let (columns, rows) = (lattice.columns(), lattice.rows());
-    let count = units::count(u64::from(columns) * u64::from(rows));
-    ui.label(format!("Tile count: {count} ({} x {})", units::count(columns), units::count(rows)));
-    widgets::note(ui, remark(view.scene.scheme, view.asked_level));
-    if view.lattice != lattice {
         ui.horizontal(|ui| {
-            ui.label(
-                RichText::new(format!("Too fine to see: showing {}", view.lattice.level()))
-                    .color(theme::WARNING),
-            );
-            if ui
-                .button("Fly down")
-                .on_hover_text("Fly to where these tiles can be seen (F)")
-                .clicked()
-            {
-                session.fly_to_level();
+            let name = ui.weak("Zoom");
+            ui.allocate_ui(egui::vec2(ui.available_width() - 60.0, 24.0), |ui| {
+                let slider = widgets::slider(ui, &mut level, 0..=scheme.max_level(), "");
+                let hint = "The grid's level ([ and ], or 0 to 9)";
+                if slider.labelled_by(name.id).on_hover_text(hint).changed() {
+                    outbox.send(SceneCommand::SetLevel(level));
+                }
+            });
+            let auto = ui.add(egui::Button::new("Auto").selected(view.scene.zoom == Zoom::Auto));
+            if auto.on_hover_text("The level follows the camera (Z)").clicked() {
+                outbox.send(SceneCommand::ToggleAutoLevel);
             }
         });
-    }
 
-    let mut percent = session.scene.flat * 100.0;
-    ui.horizontal(|ui| {
-        ui.weak("Unroll");
-        if widgets::slider(ui, &mut percent, 0.0..=100.0, "%")
-            .on_hover_text("From the globe to the scheme's flat map (U)")
-            .changed()
-        {
-            session.stop_flight();
-            session.scene.flat = percent / 100.0;
-            aim_at_whole_map(&mut session.scene);
+        let lattice = scheme.lattice(view.asked_level);
+        let (columns, rows) = (lattice.columns(), lattice.rows());
+        let count = units::count(u64::from(columns) * u64::from(rows));
+        ui.label(format!(
+            "Tile count: {count} ({} x {})",
+            units::count(columns),
+            units::count(rows)
+        ));
+        widgets::note(ui, remark(scheme, view.asked_level));
+        if view.lattice != lattice {
+            ui.horizontal(|ui| {
+                let text = format!("Too fine to see: showing {}", view.lattice.level());
+                ui.label(RichText::new(text).color(theme::WARNING));
+                let hint = "Fly to where these tiles can be seen (F)";
+                if ui.button("Fly down").on_hover_text(hint).clicked() {
+                    outbox.send(CameraCommand::FlyToLevel);
+                }
+            });
         }
-    });
-    ui.add_space(2.0);
+
+        let mut percent = view.scene.flat * 100.0;
+        ui.horizontal(|ui| {
+            let name = ui.weak("Unroll");
+            let slider = widgets::slider(ui, &mut percent, 0.0..=100.0, "%").labelled_by(name.id);
+            if slider.on_hover_text("From the globe to the scheme's flat map (U)").changed() {
+                outbox.send(CameraCommand::SetFlat(percent / 100.0));
+            }
+        });
+        ui.add_space(2.0);
+    }
 }
 
 /// The first two schemes get buttons, and the rest share a list.
-fn schemes(ui: &mut Ui, scene: &mut Scene) {
+fn choose_scheme(ui: &mut Ui, current: Scheme) -> Option<Scheme> {
     let (prominent, others) = Scheme::ALL.split_at(2);
-    let mut chosen = scene.scheme;
+    let mut chosen = current;
     ui.columns_const(|[first, second, more]| {
         for (ui, &scheme) in [first, second].into_iter().zip(prominent) {
             let hint = format!("{} ({})", scheme.definition().summary, &scheme.title()[..1]);
@@ -89,9 +94,7 @@ fn schemes(ui: &mut Ui, scene: &mut Scene) {
             }
         });
     });
-    if chosen != scene.scheme {
-        scene.set_scheme(chosen);
-    }
+    (chosen != current).then_some(chosen)
 }
 
 /// What the count leaves out.

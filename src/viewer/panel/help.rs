@@ -1,10 +1,12 @@
 //! The panel's header, and the list of keys.
 
-use bevy::prelude::World;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::Res;
 use bevy_egui::egui::{self, RichText, Ui};
 
-use super::{Dialogs, theme};
-use crate::viewer::window::{History, keys};
+use super::{keys, theme};
+use crate::viewer::commands::{HistoryCommand, LayoutCommand, Outbox};
+use crate::viewer::state::{History, Layout, Screen};
 
 const MOUSE: [(&str, &str); 6] = [
     ("Drag", "Turn the globe"),
@@ -15,36 +17,40 @@ const MOUSE: [(&str, &str); 6] = [
     ("Shift-drag", "Cover a box"),
 ];
 
-pub fn header(ui: &mut Ui, world: &mut World) {
-    ui.horizontal(|ui| {
-        ui.heading("tileglobe");
-        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
-            ui.spacing_mut().item_spacing.x = 4.0;
-            if ui.button("?").on_hover_text("Keys and mouse (?)").clicked() {
-                world.resource_mut::<Dialogs>().shows_keys ^= true;
-            }
-            let history = world.resource::<History>();
-            let (can_go_back, can_go_forward) = (history.can_go_back(), history.can_go_forward());
-            if ui
-                .add_enabled(can_go_forward, egui::Button::new("→"))
-                .on_hover_text("Later view (Alt+→)")
-                .clicked()
-            {
-                History::go_forward(world);
-            }
-            if ui
-                .add_enabled(can_go_back, egui::Button::new("←"))
-                .on_hover_text("Earlier view (Alt+←)")
-                .clicked()
-            {
-                History::go_back(world);
-            }
-        });
-    });
-    ui.add_space(2.0);
+#[derive(SystemParam)]
+pub struct Header<'w, 's> {
+    history: Res<'w, History>,
+    outbox: Outbox<'w, 's>,
 }
 
-pub fn show(context: &egui::Context, world: &mut World) {
+impl Header<'_, '_> {
+    pub fn show(&mut self, ui: &mut Ui) {
+        let history = &self.history;
+        let steps = [
+            ("→", "Later view (Alt+→)", history.can_go_forward(), HistoryCommand::Forward),
+            ("←", "Earlier view (Alt+←)", history.can_go_back(), HistoryCommand::Back),
+        ];
+        ui.horizontal(|ui| {
+            ui.heading("tileglobe");
+            ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                ui.spacing_mut().item_spacing.x = 4.0;
+                if ui.button("?").on_hover_text("Keys and mouse (?)").clicked() {
+                    self.outbox.send(LayoutCommand::ToggleKeys);
+                }
+                for (arrow, hint, is_possible, command) in steps {
+                    let button = ui.add_enabled(is_possible, egui::Button::new(arrow));
+                    if button.on_hover_text(hint).clicked() {
+                        self.outbox.send(command);
+                    }
+                }
+            });
+        });
+        ui.add_space(2.0);
+    }
+}
+
+pub fn show(screen: Res<Screen>, layout: Res<Layout>, mut outbox: Outbox) {
+    let (context, mut is_open) = (&screen.context, layout.shows_keys);
     let mut groups = vec![("Mouse", MOUSE.to_vec())];
     groups.extend(keys::GROUPS.iter().map(|(title, shortcuts)| {
         (*title, shortcuts.iter().map(|shortcut| (shortcut.keys, shortcut.meaning)).collect())
@@ -53,7 +59,7 @@ pub fn show(context: &egui::Context, world: &mut World) {
         .collapsible(false)
         .resizable(false)
         .anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO);
-    window.open(&mut world.resource_mut::<Dialogs>().shows_keys).show(context, |ui| {
+    window.open(&mut is_open).show(context, |ui| {
         let room = context.content_rect().size() - egui::vec2(60.0, 110.0);
         egui::ScrollArea::both()
             .max_width(room.x)
@@ -72,6 +78,9 @@ pub fn show(context: &egui::Context, world: &mut World) {
                 });
             });
     });
+    if is_open != layout.shows_keys {
+        outbox.send(LayoutCommand::ToggleKeys);
+    }
 }
 
 fn list(ui: &mut Ui, groups: &[(&str, Vec<(&str, &str)>)]) {

@@ -1,80 +1,91 @@
 //! What floats over the globe: the compass, the pointer's place, and messages.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use bevy::prelude::World;
-use bevy_egui::egui::{self, Align2, Response, RichText, Sense, Stroke, Ui, vec2};
+use bevy::prelude::{Res, ResMut};
+use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, vec2};
 
 use super::theme;
 use crate::earth::LonLat;
+use crate::platform::clock;
+use crate::scene::Pose;
 use crate::support::units;
-use crate::viewer::window::{Session, Waker, pointer};
+use crate::tiling::Tile;
+use crate::viewer::commands::{CameraCommand, NoticeCommand, Outbox};
+use crate::viewer::stage::Hovered;
+use crate::viewer::state::{CurrentView, Notice, Screen, ShownNotice};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
 const MARGIN_PT: f32 = 14.0;
 const COMPASS_PT: f32 = 40.0;
 
-pub fn show(canvas: &Response, world: &mut World) {
-    let waker = world.resource::<Waker>().clone();
-    let session = world.resource_mut::<Session>().into_inner();
-    let area = |id: &'static str, pivot: Align2, position: egui::Pos2| {
-        egui::Area::new(id.into()).pivot(pivot).fixed_pos(position).fade_in(false)
-    };
-    let corner = canvas.rect.shrink(MARGIN_PT).right_top();
-    area("compass", Align2::RIGHT_TOP, corner).show(&canvas.ctx, |ui| compass(ui, session));
-
-    let view = session.view();
-    if let Some(point) = canvas
-        .hover_pos()
-        .and_then(|position| view.camera.ground_at(pointer::on_canvas(canvas, position)))
-    {
-        let tile = match session.hovered {
-            Some(tile) => tile
-                .id(view.scene.label_id)
-                .filter(|id| !id.is_empty())
-                .unwrap_or_else(|| tile.to_string()),
-            None if view.scene.scheme.in_polar_cap(point) => "Polar cap".to_owned(),
-            None => String::new(),
-        };
+pub fn show(
+    screen: Res<Screen>,
+    current: CurrentView,
+    hovered: Res<Hovered>,
+    mut notice: ResMut<ShownNotice>,
+    mut outbox: Outbox,
+) {
+    let (context, canvas) = (&screen.context, current.canvas.rect);
+    let corner = canvas.shrink(MARGIN_PT).right_top();
+    let compass = area("compass", Align2::RIGHT_TOP, corner)
+        .show(context, |ui| compass(ui, current.scene.pose));
+    if compass.inner {
+        outbox.send(CameraCommand::FaceNorth);
+    }
+    let pointer = screen.canvas.as_ref().and_then(egui::Response::hover_pos);
+    if let Some(point) = pointer.and_then(|position| current.ground_at(position)) {
         area("readout", Align2::RIGHT_TOP, corner - vec2(COMPASS_PT + 10.0, -2.0))
             .interactable(false)
-            .show(&canvas.ctx, |ui| {
-                theme::card().show(ui, |ui| {
-                    ui.horizontal(|ui| {
-                        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
-                        ui.label(RichText::new(tile).color(theme::ACCENT));
-                        ui.label(coordinates(point, view.camera.metres_per_pixel(point)));
-                    });
-                });
+            .show(context, |ui| {
+                theme::card().show(ui, |ui| readout(ui, &current, hovered.0, point))
             });
     }
-
-    session.notice.take_if(|notice| {
-        !notice.is_error
-            && notice.shown_at.is_some_and(|shown_at| shown_at.elapsed() >= NOTICE_TIME)
-    });
-    let Some(notice) = &mut session.notice else { return };
-    notice.shown_at.get_or_insert_with(|| {
-        waker.wake_after(NOTICE_TIME + Duration::from_millis(50));
-        Instant::now()
-    });
-    let shown =
-        area("notice", Align2::CENTER_BOTTOM, canvas.rect.center_bottom() - vec2(0.0, 64.0))
+    if let Some(notice) = &mut notice.0 {
+        area("notice", Align2::CENTER_BOTTOM, canvas.center_bottom() - vec2(0.0, 64.0))
             .order(egui::Order::Foreground)
-            .show(&canvas.ctx, |ui| {
-                ui.set_max_width((canvas.rect.width() - 60.0).min(560.0));
-                let card = theme::card().show(ui, |ui| {
-                    ui.label(RichText::new(&notice.text).color(if notice.is_error {
-                        theme::ERROR
-                    } else {
-                        theme::TEXT
-                    }));
-                    notice.is_error && ui.button("Dismiss").on_hover_text("Esc").clicked()
-                });
-                card.inner
+            .show(context, |ui| {
+                ui.set_max_width((canvas.width() - 60.0).min(560.0));
+                theme::card().show(ui, |ui| show_notice(ui, notice, &mut outbox));
             });
-    if shown.inner {
-        session.notice = None;
+    }
+}
+
+fn area(id: &'static str, pivot: Align2, position: egui::Pos2) -> egui::Area {
+    egui::Area::new(id.into()).pivot(pivot).fixed_pos(position).fade_in(false)
+}
+
+fn readout(ui: &mut Ui, current: &CurrentView, hovered: Option<Tile>, point: LonLat) {
+    let scene = &current.scene;
+    let tile = match hovered {
+        Some(tile) => {
+            tile.id(scene.label_id).filter(|id| !id.is_empty()).unwrap_or_else(|| tile.to_string())
+        }
+        None if scene.scheme.in_polar_cap(point) => "Polar cap".to_owned(),
+        None => String::new(),
+    };
+    ui.horizontal(|ui| {
+        ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
+        ui.label(RichText::new(tile).color(theme::ACCENT));
+        ui.label(coordinates(point, current.view().camera.metres_per_pixel(point)));
+    });
+}
+
+/// An error stays until it is dismissed.
+fn show_notice(ui: &mut Ui, notice: &mut Notice, outbox: &mut Outbox) {
+    let shown_at = *notice.shown_at.get_or_insert_with(|| {
+        outbox.waker.wake_after(NOTICE_TIME + Duration::from_millis(50));
+        clock::now()
+    });
+    let colour = if notice.is_error { theme::ERROR } else { theme::TEXT };
+    ui.label(RichText::new(&notice.text).color(colour));
+    let is_over = if notice.is_error {
+        ui.button("Dismiss").on_hover_text("Esc").clicked()
+    } else {
+        shown_at.elapsed() >= NOTICE_TIME
+    };
+    if is_over {
+        outbox.send(NoticeCommand::Dismiss);
     }
 }
 
@@ -90,11 +101,11 @@ fn coordinates(point: LonLat, pixel_m: f64) -> String {
     )
 }
 
-fn compass(ui: &mut Ui, session: &mut Session) {
+/// Returns whether it was clicked.
+fn compass(ui: &mut Ui, pose: Pose) -> bool {
     let (rect, button) = ui.allocate_exact_size(egui::Vec2::splat(COMPASS_PT), Sense::click());
     let rim = if button.hovered() || button.has_focus() { theme::ACCENT } else { theme::RULE };
     ui.painter().circle(rect.center(), COMPASS_PT / 2.0 - 1.0, theme::PANEL, Stroke::new(1.0, rim));
-    let pose = session.scene.pose;
     let turn = egui::emath::Rot2::from_angle(-pose.heading_deg.to_radians() as f32);
     let squash = vec2(1.0, (pose.tilt_deg.to_radians().cos() as f32).max(0.45));
     for (sign, colour) in [(1.0, theme::ACCENT), (-1.0, theme::SOFT_TEXT)] {
@@ -102,7 +113,6 @@ fn compass(ui: &mut Ui, session: &mut Session) {
             .map(|point| rect.center() + (turn * (point * sign)) * squash);
         ui.painter().add(egui::Shape::convex_polygon(needle.to_vec(), colour, Stroke::NONE));
     }
-    if button.on_hover_text("North up, looking straight down (N)").clicked() {
-        session.face_north();
-    }
+    button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, "North up"));
+    button.on_hover_text("North up, looking straight down (N)").clicked()
 }

@@ -1,83 +1,76 @@
 //! The selected tile's facts. A click copies any of them.
 
-use bevy::prelude::World;
-use bevy_egui::EguiClipboard;
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::{Res, ResMut};
 use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, vec2};
 
-use super::search::Search;
-use super::{relatives, teaching, theme, tileset, widgets};
+use super::search::Found;
+use super::teaching::layers;
+use super::teaching::working::{self, Start};
+use super::tileset::SelectedImagery;
+use super::{relatives, theme, widgets};
 use crate::export::facts::{Facts, Row};
+use crate::scene::Overlay;
 use crate::tiling::Tile;
-use crate::viewer::window::Session;
+use crate::viewer::commands::{CopyCommand, Outbox};
+use crate::viewer::state::ShownScene;
 
 const ROW_HEIGHT_PT: f32 = 19.0;
 const FONT_PT: f32 = 12.5;
 
-/// The section, which unfolds when a tile is selected after none was.
-pub fn section(ui: &mut Ui, world: &mut World) {
-    let selected = world.resource::<Session>().scene.selected;
-    widgets::section_with_news(ui, "Tile", selected.is_some(), |ui| match selected {
-        Some(tile) => show(ui, world, tile),
-        None => {
-            widgets::note(ui, "Click a tile or search for one, to see its ids, bounds and size.");
+#[derive(SystemParam)]
+pub struct TileSection<'w, 's> {
+    shown: Res<'w, ShownScene>,
+    found: Res<'w, Found>,
+    imagery: SelectedImagery<'w, 's>,
+    start: ResMut<'w, Start>,
+    outbox: Outbox<'w, 's>,
+}
+
+impl TileSection<'_, '_> {
+    /// The section unfolds when a tile is selected after none was.
+    pub fn show(&mut self, ui: &mut Ui) {
+        const HINT: &str = "Click a tile or search for one, to see its ids, bounds and size.";
+        let selected = self.shown.scene.selected;
+        widgets::section_with_news(ui, "Tile", selected.is_some(), |ui| match selected {
+            Some(tile) => self.show_facts(ui, tile),
+            None => _ = widgets::note(ui, HINT),
+        });
+    }
+
+    fn show_facts(&mut self, ui: &mut Ui, tile: Tile) {
+        let (scene, outbox) = (&self.shown.scene, &mut self.outbox);
+        let facts = Facts { tile, reading: self.found.reading_of(tile), compare: scene.compare };
+        for note in facts.notes() {
+            ui.add(
+                egui::Label::new(egui::RichText::new(note).small().color(theme::WARNING)).wrap(),
+            );
         }
-    });
-}
-
-fn show(ui: &mut Ui, world: &mut World, tile: Tile) {
-    let facts = Facts {
-        tile,
-        reading: world.resource::<Search>().reading_of(tile),
-        compare: world.resource::<Session>().scene.compare,
-    };
-    for note in facts.notes() {
-        ui.add(egui::Label::new(egui::RichText::new(note).small().color(theme::WARNING)).wrap());
-    }
-    rows(ui, world, "", &facts.id_rows());
-    relatives::show(ui, world, tile);
-    if let Some(overlaps) = facts.overlaps() {
-        relatives::show_overlaps(ui, world, &overlaps);
-    }
-    tileset::show_selected(ui, world);
-    rows(ui, world, "Searched for", &facts.query_rows());
-    rows(ui, world, "Size on the ground", &facts.size_rows());
-    rows(ui, world, "Bounds in degrees", &facts.degree_rows());
-    if let Some((crs, metre_rows)) = facts.metre_rows() {
-        rows(ui, world, &format!("Bounds in Mercator metres ({crs})"), &metre_rows);
-    }
-    rows(ui, world, "Tile URLs", &facts.link_rows());
-    if widgets::wide_button(ui, "Copy as GeoJSON", false)
-        .on_hover_text("The tile as a feature (J)")
-        .clicked()
-    {
-        copy_geojson(world);
-    }
-    teaching::fold(ui, "Worked calculation", |ui| {
-        teaching::working::show_for(ui, world, tile, facts.reading)
-    });
-}
-
-/// Copies the selected tile's id, of the kind that the labels show.
-pub fn copy_id(world: &mut World) {
-    let scene = &world.resource::<Session>().scene;
-    if let Some(id) = scene.selected.and_then(|tile| tile.id(scene.label_id)) {
-        copy(world, &id, &id);
+        rows(ui, outbox, "", &facts.id_rows());
+        relatives::show(ui, tile, outbox);
+        if let Some(overlaps) = facts.overlaps() {
+            relatives::show_overlaps(ui, &overlaps, &self.shown, outbox);
+        }
+        self.imagery.show(ui, scene);
+        rows(ui, outbox, "Searched for", &facts.query_rows());
+        rows(ui, outbox, "Size on the ground", &facts.size_rows());
+        rows(ui, outbox, "Bounds in degrees", &facts.degree_rows());
+        if let Some((crs, metre_rows)) = facts.metre_rows() {
+            rows(ui, outbox, &format!("Bounds in Mercator metres ({crs})"), &metre_rows);
+        }
+        rows(ui, outbox, "Tile URLs", &facts.link_rows());
+        if widgets::action(ui, "Copy as GeoJSON", "The tile as a feature (J)") {
+            outbox.send(CopyCommand::SelectedGeoJson);
+        }
+        widgets::fold(ui, "Worked calculation", |ui| {
+            let working = self.start.choose(ui, tile, facts.reading);
+            layers::switch(ui, scene, Overlay::Ancestors, outbox);
+            working::show(ui, &working);
+        });
     }
 }
 
-pub fn copy_geojson(world: &mut World) {
-    if let Some(tile) = world.resource::<Session>().scene.selected {
-        let feature = Facts { tile, reading: None, compare: None }.to_geojson();
-        copy(world, &feature.to_string(), &format!("{tile} as GeoJSON"));
-    }
-}
-
-pub fn copy(world: &mut World, text: &str, described: &str) {
-    world.resource_mut::<EguiClipboard>().set_text(text);
-    world.resource_mut::<Session>().tell(format!("Copied {described}"));
-}
-
-fn rows(ui: &mut Ui, world: &mut World, heading: &str, rows: &[Row]) {
+fn rows(ui: &mut Ui, outbox: &mut Outbox, heading: &str, rows: &[Row]) {
     if rows.is_empty() {
         return;
     }
@@ -88,7 +81,8 @@ fn rows(ui: &mut Ui, world: &mut World, heading: &str, rows: &[Row]) {
         }
         for row in rows {
             if copyable(ui, row).clicked() {
-                copy(world, &row.exact, &row.exact);
+                let text = row.exact.clone();
+                outbox.send(CopyCommand::Text { described: text.clone(), text });
             }
         }
     });

@@ -1,129 +1,75 @@
-//! Everything that egui draws: the side panel, and what floats over the globe.
+//! Everything that egui draws: the side panel, a lesson's panel, and what floats over the globe.
 //!
-//! A section is a function of a `Ui` and the `World`, in a file of its own.
+//! Each part is a system, or a system parameter with a `show` method, in a file of its own. Its
+//! parameters say what it reads. It changes nothing but its own state, and sends commands instead.
 
 mod compare;
+mod consent;
 mod cover;
-pub mod export;
+mod export_dialog;
 mod figure;
+mod file_dialog;
 mod grid;
 mod help;
 mod hud;
 mod imagery;
-pub mod inspector;
+mod inspector;
+mod keys;
 mod layers;
-pub mod relatives;
-pub mod search;
-pub mod teaching;
-pub mod theme;
+mod pointer;
+mod relatives;
+mod search;
+mod side;
+mod teaching;
+#[cfg(test)]
+mod tests;
+mod theme;
 mod tileset;
-pub mod widgets;
+mod widgets;
 
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Sense, Ui};
-use bevy_egui::{EguiContext, EguiPrimaryContextPass, PrimaryEguiContext};
+use bevy_egui::{EguiPrimaryContextPass, egui};
 
-use super::window::{Session, files, keys, pointer};
+use super::state::{Layout, Screen};
 
-const PANEL_WIDTH_PT: f32 = 320.0;
+/// How much larger everything is for a projector.
+const ENLARGEMENT: f32 = 1.4;
 
-/// Which of the window's own parts are open.
-#[derive(Resource, Default)]
-pub struct Dialogs {
-    pub shows_keys: bool,
-    pub hides_panel: bool,
-}
+/// All of the systems that draw with egui.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct PanelSystems;
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Dialogs>()
-        .init_resource::<search::Search>()
-        .add_plugins((cover::plugin, export::plugin))
-        .add_plugins(teaching::plugin)
-        .add_systems(EguiPrimaryContextPass, show);
+    let beside = (teaching::lesson::show, side::show);
+    let over = (hud::show, teaching::welcome::show, consent::ask);
+    let dialogs = (help::show, export_dialog::show, file_dialog::show);
+    let in_order = (
+        begin,
+        keys::handle,
+        beside.chain(),
+        (pointer::claim_canvas, pointer::navigate, teaching::working::remember_click).chain(),
+        over.chain(),
+        dialogs.chain(),
+        end,
+    );
+    app.init_resource::<search::Found>()
+        .init_resource::<teaching::working::Start>()
+        .add_plugins((export_dialog::plugin, file_dialog::plugin))
+        .add_systems(EguiPrimaryContextPass, in_order.chain().in_set(PanelSystems));
 }
 
-/// The panel, from the top: the scheme and zoom first, and the rest folded away.
-fn sections(ui: &mut Ui, world: &mut World) {
-    grid::show(ui, world);
-    search::show(ui, world);
-    inspector::section(ui, world);
-    cover::section(ui, world);
-    imagery::section(ui, world);
-    widgets::section(ui, "Layers", |ui| layers::show(ui, world));
-    widgets::section(ui, "Compare", |ui| compare::show(ui, world));
-    widgets::section(ui, "Figure", |ui| figure::show(ui, world));
-    teaching::sections(ui, world);
-}
-
-/// Whether the theme is set, and whether a widget had the keyboard when the last frame ended.
-#[derive(Default)]
-struct Carried {
-    is_themed: bool,
-    was_focused: bool,
-}
-
-fn show(world: &mut World, mut carried: Local<Carried>) {
-    let mut contexts = world.query_filtered::<&mut EguiContext, With<PrimaryEguiContext>>();
-    let Ok(context) = contexts.single_mut(world).map(|mut context| context.get_mut().clone())
-    else {
-        return;
-    };
-    if !std::mem::replace(&mut carried.is_themed, true) {
-        theme::install(&context);
+fn begin(mut screen: ResMut<Screen>, layout: Res<Layout>, mut was_presenting: Local<Option<bool>>) {
+    screen.free = None;
+    if was_presenting.is_none() {
+        theme::install(&screen.context);
     }
-    keys::handle(&context, world, carried.was_focused);
-
-    let root = egui::UiBuilder::new()
-        .layer_id(egui::LayerId::background())
-        .max_rect(context.viewport_rect());
-    let mut ui = Ui::new(context.clone(), "window".into(), root);
-    teaching::show_beside(&mut ui, world);
-    if !world.resource::<Dialogs>().hides_panel {
-        let frame = egui::Frame::NONE.fill(theme::PANEL);
-        egui::Panel::left("panel")
-            .resizable(false)
-            .exact_size(PANEL_WIDTH_PT)
-            .frame(frame)
-            .show_inside(&mut ui, |ui| side_panel(ui, world));
+    if was_presenting.replace(layout.is_presenting).unwrap_or(false) != layout.is_presenting {
+        // The globe's labels and lines follow, since they are sized in egui's points.
+        screen.context.set_zoom_factor(if layout.is_presenting { ENLARGEMENT } else { 1.0 });
     }
-
-    let canvas =
-        ui.interact(ui.available_rect_before_wrap(), "globe".into(), Sense::CLICK | Sense::DRAG);
-    let mut session = world.resource_mut::<Session>();
-    (session.canvas, session.pixels_per_point) = (canvas.rect, context.pixels_per_point());
-    pointer::navigate(&canvas, world);
-    hud::show(&canvas, world);
-    teaching::show_over(&canvas, world);
-    imagery::ask_consent(&context, world);
-    help::show(&context, world);
-    export::show_dialog(&context, world);
-    files::show_dialog(&context, world);
-    carried.was_focused =
-        context.memory(|memory| memory.focused().is_some()) || egui::Popup::is_any_open(&context);
 }
 
-fn side_panel(ui: &mut Ui, world: &mut World) {
-    let padded = egui::Frame::NONE.inner_margin(egui::Margin::symmetric(16, 12));
-    egui::Panel::bottom("actions").frame(padded).show_inside(ui, |ui| {
-        ui.columns_const(|[left, right]| {
-            if widgets::wide_button(left, "Reset view", false)
-                .on_hover_text("Back to the whole globe (R)")
-                .clicked()
-            {
-                world.resource_mut::<Session>().reset_view();
-            }
-            if widgets::wide_button(right, "Save screenshot", false)
-                .on_hover_text("A PNG of the globe as it is now (Ctrl+S)")
-                .clicked()
-            {
-                export::save_screenshot(world);
-            }
-        });
-    });
-    egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        padded.show(ui, |ui| {
-            help::header(ui, world);
-            sections(ui, world);
-        });
-    });
+fn end(mut screen: ResMut<Screen>) {
+    screen.was_focused = screen.context.memory(|memory| memory.focused().is_some())
+        || egui::Popup::is_any_open(&screen.context);
 }

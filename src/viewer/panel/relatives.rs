@@ -1,29 +1,19 @@
 //! Links from the selected tile to its parent, children, neighbours and overlapped tiles.
 
-use bevy::prelude::World;
 use bevy_egui::egui::{self, RichText, Ui, vec2};
 
-use super::{inspector, theme, widgets};
+use super::{theme, widgets};
 use crate::export::facts::Overlaps;
-use crate::scene::Compare;
+use crate::scene::{Compare, Scene};
 use crate::support::units;
 use crate::tiling::{Direction, Tile};
-use crate::viewer::window::Session;
+use crate::viewer::commands::{CameraCommand, CopyCommand, Outbox, Relative};
+use crate::viewer::state::ShownScene;
 
 /// The side of a button in the pads, and the gap between buttons.
 const KEY_PT: f32 = 24.0;
 const GAP_PT: f32 = 3.0;
 const OVERLAPS_HEIGHT_PT: f32 = 84.0;
-
-/// A tile, as seen from the selected one.
-#[derive(Clone, Copy)]
-pub enum Relative {
-    Itself,
-    Parent,
-    /// 0 to 3, in reading order on a map with north up.
-    Child(usize),
-    Neighbor(Direction),
-}
 
 use Relative::{Child, Itself, Neighbor, Parent};
 
@@ -49,29 +39,7 @@ const CHILDREN: [Link; 4] = [
 ];
 const PARENT: [Link; 1] = [(Parent, "Up", "Parent (Backspace)")];
 
-impl Relative {
-    fn of(self, tile: Tile) -> Option<Tile> {
-        match self {
-            Itself => Some(tile),
-            Parent => tile.parent(),
-            Neighbor(direction) => tile.neighbor(direction),
-            Child(place) => tile.children().into_iter().find(|child| {
-                let cell = child.cell();
-                (2 * (1 - cell.row % 2) + cell.column % 2) as usize == place
-            }),
-        }
-    }
-}
-
-/// Selects a relative of the selected tile and flies to it, if there is one.
-pub fn go(world: &mut World, relative: Relative) {
-    let mut session = world.resource_mut::<Session>();
-    if let Some(tile) = session.scene.selected.and_then(|tile| relative.of(tile)) {
-        session.fly(|scene| scene.go_to(tile));
-    }
-}
-
-pub fn show(ui: &mut Ui, world: &mut World, tile: Tile) {
+pub fn show(ui: &mut Ui, tile: Tile, outbox: &mut Outbox) {
     let height_pt = 3.0 * KEY_PT + 2.0 * GAP_PT;
     ui.horizontal_top(|ui| {
         let width_pt = (ui.available_width() - 2.0 * 14.0) / 7.0;
@@ -91,7 +59,7 @@ pub fn show(ui: &mut Ui, world: &mut World, tile: Tile) {
                         pad.min + step * vec2((index % side) as f32, (index / side) as f32);
                     let rect = egui::Rect::from_min_size(corner, step - egui::Vec2::splat(GAP_PT));
                     if button(ui, rect, link, tile) {
-                        go(world, link.0);
+                        outbox.send(CameraCommand::GoToRelative(link.0));
                     }
                 }
             });
@@ -105,10 +73,13 @@ fn button(ui: &mut Ui, rect: egui::Rect, (relative, face, hint): Link, tile: Til
     let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(rect).layout(layout));
     ui.spacing_mut().button_padding = egui::Vec2::ZERO;
     let button = ui.add_enabled(target.is_some(), egui::Button::new(RichText::new(face).small()));
+    button.widget_info(|| {
+        egui::WidgetInfo::labeled(egui::WidgetType::Button, target.is_some(), hint)
+    });
     target.is_some_and(|target| button.on_hover_text(format!("{hint}\n{target}")).clicked())
 }
 
-pub fn show_overlaps(ui: &mut Ui, world: &mut World, overlaps: &Overlaps) {
+pub fn show_overlaps(ui: &mut Ui, overlaps: &Overlaps, shown: &ShownScene, outbox: &mut Outbox) {
     let (count, title) = (units::count(overlaps.count), overlaps.scheme.title());
     ui.vertical(|ui| {
         ui.spacing_mut().item_spacing = vec2(12.0, 0.0);
@@ -121,7 +92,8 @@ pub fn show_overlaps(ui: &mut Ui, world: &mut World, overlaps: &Overlaps) {
                 for &tile in &overlaps.listed {
                     let link = ui.link(RichText::new(tile.to_string()).size(12.5));
                     if link.on_hover_text("Go to it, and swap the two grids").clicked() {
-                        swap_grids(&mut world.resource_mut::<Session>(), tile);
+                        let scene = with_grids_swapped(shown.destination(), tile);
+                        outbox.send(CameraCommand::FlyTo(scene.into()));
                     }
                 }
             });
@@ -133,18 +105,18 @@ pub fn show_overlaps(ui: &mut Ui, world: &mut World, overlaps: &Overlaps) {
             _ => format!("Copy these first {listed_count}"),
         };
         if ui.link(RichText::new(text).small().color(theme::SOFT_TEXT)).clicked() {
-            let lines: String = overlaps.listed.iter().map(|tile| format!("{tile}\n")).collect();
-            inspector::copy(world, &lines, &format!("{listed_count} tiles"));
+            let text = overlaps.listed.iter().map(|tile| format!("{tile}\n")).collect();
+            outbox.send(CopyCommand::Text { text, described: format!("{listed_count} tiles") });
         }
     });
 }
 
-fn swap_grids(session: &mut Session, tile: Tile) {
-    session.fly(|scene| {
-        if let (Some(from), Some(compare)) = (scene.selected, scene.compare) {
-            scene.compare =
-                Some(Compare { scheme: from.scheme(), level: compare.level.and(Some(from.z())) });
-        }
-        scene.go_to(tile);
-    });
+/// The scene with the overlapped tile selected, and the two grids changed round.
+fn with_grids_swapped(mut scene: Scene, tile: Tile) -> Scene {
+    if let (Some(from), Some(compare)) = (scene.selected, scene.compare) {
+        scene.compare =
+            Some(Compare { scheme: from.scheme(), level: compare.level.and(Some(from.z())) });
+    }
+    scene.go_to(tile);
+    scene
 }

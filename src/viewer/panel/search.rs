@@ -1,32 +1,38 @@
 //! The search box, and the list of what its text can mean.
 
-use bevy::prelude::{Resource, World};
+use bevy::ecs::system::SystemParam;
+use bevy::prelude::{Local, Res, ResMut, Resource};
 use bevy_egui::egui::text::{CCursor, CCursorRange, LayoutJob};
 use bevy_egui::egui::{self, Event, Key, Modifiers, Response, RichText, TextEdit, TextStyle, Ui};
 
-use super::theme;
+use super::{theme, widgets};
 use crate::input::query::{self, Reading};
 use crate::scene::Scene;
 use crate::scene::options::destination;
 use crate::tiling::{Scheme, Tile};
-use crate::viewer::window::Session;
+use crate::viewer::commands::{CameraCommand, Focus, LayoutCommand, Outbox};
+use crate::viewer::state::{Layout, ShownScene};
 
 /// No more readings than this are listed.
 const MAX_CHOICES: usize = 8;
 
+/// The last reading that was gone to, and its tile.
 #[derive(Resource, Default)]
-pub struct Search {
-    /// Set by the shortcut. The box takes the keyboard in the same frame.
-    pub wants_focus: bool,
-    text: String,
+pub struct Found(Option<(Reading, Tile)>);
+
+#[derive(SystemParam)]
+pub struct SearchBox<'w, 's> {
+    shown: Res<'w, ShownScene>,
+    layout: Res<'w, Layout>,
+    found: ResMut<'w, Found>,
+    text: Local<'s, String>,
     /// The list under the box, while it is open.
-    list: Option<List>,
-    /// The last reading that was gone to, and its tile.
-    found: Option<(Reading, Tile)>,
+    list: Local<'s, Option<List>>,
+    outbox: Outbox<'w, 's>,
 }
 
 /// What the text means in one scheme.
-struct List {
+pub struct List {
     scheme: Scheme,
     choices: Vec<Reading>,
     /// What Enter goes to. Nothing is marked for the user if the text has no single reading.
@@ -36,14 +42,10 @@ struct List {
     is_submitted: bool,
 }
 
-impl Search {
+impl Found {
     /// The point, place or id by which a tile was found, if it was the last one searched for.
     pub fn reading_of(&self, tile: Tile) -> Option<Reading> {
-        self.found.filter(|(_, found)| *found == tile).map(|(reading, _)| reading)
-    }
-
-    fn open_list(&mut self, scheme: Scheme) {
-        self.list = (!self.text.trim().is_empty()).then(|| List::new(&self.text, scheme));
+        self.0.filter(|(_, found)| *found == tile).map(|(reading, _)| reading)
     }
 }
 
@@ -72,48 +74,52 @@ impl List {
     }
 }
 
-pub fn show(ui: &mut Ui, world: &mut World) {
-    world.resource_scope::<Search, _>(|world, mut search| {
-        let session = world.resource_mut::<Session>().into_inner();
-        let scheme = session.scene.scheme;
-        let field = text_box(ui, &mut search);
-        let is_entered = field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
-        let is_stale = search.list.as_ref().map_or(is_entered, |list| list.scheme != scheme);
-        if field.changed() || field.gained_focus() || is_stale {
-            search.open_list(scheme);
+impl SearchBox<'_, '_> {
+    pub fn show(&mut self, ui: &mut Ui) {
+        let (scheme, wants_focus) =
+            (self.shown.scene.scheme, self.layout.focus == Some(Focus::Search));
+        if wants_focus {
+            self.outbox.send(LayoutCommand::Focus(None));
         }
-        let Some(list) = &mut search.list else { return };
+        let field = text_box(ui, &mut self.text, wants_focus);
+        let is_entered = widgets::is_entered(&field);
+        let is_stale = self.list.as_ref().map_or(is_entered, |list| list.scheme != scheme);
+        if field.changed() || field.gained_focus() || is_stale {
+            *self.list = (!self.text.trim().is_empty()).then(|| List::new(&self.text, scheme));
+        }
+        let Some(list) = &mut *self.list else { return };
         if field.has_focus() || is_entered {
             list.follow_arrows(ui);
         }
         list.is_submitted |= is_entered;
         let shown = show_list(&field, list);
         let entered = list.marked.filter(|_| is_entered).map(|marked| list.choices[marked]);
-        match shown.inner.or(entered).map(|reading| (reading, target(reading, &session.scene))) {
-            Some((reading, Ok(tile))) => {
-                session.fly(|scene| {
-                    scene.go_to(tile);
-                    // A drag over a pole leaves south up, and a new place is hard to know that way.
-                    scene.pose.heading_deg = 0.0;
-                });
-                (search.list, search.found) = (None, Some((reading, tile)));
-            }
+        match shown.inner.or(entered).map(|reading| (reading, target(reading, &self.shown.scene))) {
+            Some((reading, Ok(tile))) => self.go_to(reading, tile),
             Some((_, Err(error))) => {
                 (list.problem, list.is_submitted) = (Some(error.to_string()), true);
                 field.request_focus();
             }
             None if is_entered => field.request_focus(),
-            None if !field.has_focus() && !shown.response.contains_pointer() => search.list = None,
-            None if ui.input(|input| input.key_pressed(Key::Escape)) => search.list = None,
+            None if !field.has_focus() && !shown.response.contains_pointer() => *self.list = None,
+            None if ui.input(|input| input.key_pressed(Key::Escape)) => *self.list = None,
             None => return,
         }
         ui.ctx().request_repaint();
-    });
+    }
+
+    fn go_to(&mut self, reading: Reading, tile: Tile) {
+        let mut scene = self.shown.destination();
+        scene.go_to(tile);
+        // A drag over a pole leaves south up, and a new place is hard to know that way.
+        scene.pose.heading_deg = 0.0;
+        self.outbox.send(CameraCommand::FlyTo(scene.into()));
+        (*self.list, self.found.0) = (None, Some((reading, tile)));
+    }
 }
 
-fn text_box(ui: &mut Ui, search: &mut Search) -> Response {
+fn text_box(ui: &mut Ui, text: &mut String, wants_focus: bool) -> Response {
     let id = egui::Id::new("search");
-    let wants_focus = std::mem::take(&mut search.wants_focus);
     if wants_focus {
         ui.memory_mut(|memory| memory.request_focus(id));
         // The slash that asked for the box is not part of the query.
@@ -124,9 +130,9 @@ fn text_box(ui: &mut Ui, search: &mut Search) -> Response {
                 input.events.remove(at);
             }
         });
-        select_all(ui, id, &search.text);
+        select_all(ui, id, text);
     }
-    let edit = TextEdit::singleline(&mut search.text)
+    let edit = TextEdit::singleline(text)
         .id(id)
         .hint_text("Go to a tile, id, position or city")
         .char_limit(query::MAX_QUERY_BYTES + 1)
@@ -145,7 +151,7 @@ fn text_box(ui: &mut Ui, search: &mut Search) -> Response {
     }
     if field.has_focus() {
         if !was_focused {
-            select_all(ui, id, &search.text);
+            select_all(ui, id, text);
         }
         return field;
     }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, Color32, CornerRadius, FontId, Stroke, TextStyle, vec2};
+use bevy_egui::egui::{self, Color32, CornerRadius, FontId, RichText, Stroke, TextStyle, vec2};
 
 use crate::draw::font;
 
@@ -18,6 +18,9 @@ pub const ACCENT: Color32 = Color32::from_rgb(0x5f, 0xd4, 0xff);
 const ACCENT_FILL: Color32 = Color32::from_rgb(0x1b, 0x5e, 0x7d);
 pub const WARNING: Color32 = Color32::from_rgb(0xff, 0xc2, 0x66);
 pub const ERROR: Color32 = Color32::from_rgb(0xff, 0x8f, 0x80);
+
+/// The size of a lesson's text.
+pub const PROSE_PT: f32 = 14.5;
 
 pub fn install(context: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
@@ -87,4 +90,9 @@ pub fn card() -> egui::Frame {
         .stroke(Stroke::new(1.0, RULE))
         .corner_radius(8)
         .inner_margin(egui::Margin::symmetric(10, 6))
+}
+
+/// A paragraph of a lesson.
+pub fn prose(text: &str) -> RichText {
+    RichText::new(text).line_height(Some(PROSE_PT * 1.38))
 }

@@ -2,51 +2,43 @@
 
 use std::sync::Arc;
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, Align, Layout, RichText, Ui};
 
 use super::{theme, widgets};
-use crate::imagery::{Census, Holding, Outcome, Summary, TileImage};
-use crate::scene::{Coverage, ViewOptions};
+use crate::imagery::{Holding, Outcome, Summary, TileImage, TileSizeIndex};
+use crate::scene::{Coverage, Scene};
 use crate::support::units;
 use crate::tiling::Scheme;
-use crate::viewer::tile_source::{OpenImagery, selected_tile};
-use crate::viewer::window::{Session, files};
+use crate::viewer::commands::{CameraCommand, OpenCommand, Outbox, SceneCommand};
+use crate::viewer::stage::{OpenImagery, selected_tile};
 
 const COLUMN_SHARES: [f32; 4] = [0.13, 0.37, 0.25, 0.25];
 const THUMBNAIL_PT: f32 = 128.0;
 
-/// The selected tile's image, and its copy for egui.
-#[derive(Resource, Default)]
-struct Thumbnail(Option<(Arc<TileImage>, egui::TextureHandle)>);
-
-pub fn show(ui: &mut Ui, world: &mut World, census: &Census) {
-    let mut rows = world.resource::<Session>().scene.imagery_scheme;
-    if census.tileset.is_folder() {
+pub fn show(ui: &mut Ui, scene: &Scene, sizes: &TileSizeIndex, outbox: &mut Outbox) {
+    if sizes.tileset.is_folder() {
         let options = [
             ("XYZ", Scheme::XYZ, "Rows count from the north"),
             ("TMS", Scheme::TMS, "Rows count from the south"),
         ];
-        if widgets::switch(ui, "Rows", &mut rows, &options) {
-            let imagery = Some(world.resource::<Session>().scene.imagery.clone());
-            files::open(
-                world,
-                Vec::new(),
-                ViewOptions { imagery, imagery_scheme: Some(rows), ..default() },
-            );
+        if let Some(rows) = widgets::switch(ui, "Rows", sizes.tileset.rows(), &options) {
+            outbox.send(OpenCommand::imagery(&scene.imagery.to_string(), Some(rows)));
         }
     }
-    let session = world.resource_mut::<Session>().into_inner();
     let options = [
         ("Off", None, "Show the imagery alone"),
         ("Present", Some(Coverage::Present), "Colour the grid by which tiles exist"),
         ("Size", Some(Coverage::Bytes), "Colour the grid by the size of each tile"),
     ];
-    widgets::switch(ui, "Coverage", &mut session.scene.coverage, &options);
-    match census.summary() {
+    if let Some(coverage) = widgets::switch(ui, "Coverage", scene.coverage, &options) {
+        outbox.send(SceneCommand::SetCoverage(coverage));
+    }
+    match sizes.summary() {
         None => drop(widgets::note(ui, "Counting the tiles…")),
         Some(Err(error)) => drop(ui.label(RichText::new(error).color(theme::ERROR))),
-        Some(Ok(summary)) => show_summary(ui, session, summary),
+        Some(Ok(summary)) => show_summary(ui, summary, outbox),
     }
 }
 
@@ -54,7 +46,7 @@ fn size(bytes: u64) -> String {
     units::bytes(bytes as f64)
 }
 
-fn show_summary(ui: &mut Ui, session: &mut Session, summary: &Summary) {
+fn show_summary(ui: &mut Ui, summary: &Summary, outbox: &mut Outbox) {
     widgets::row(ui, "Format", |ui| ui.label(summary.description()));
     widgets::row(ui, "Tiles", |ui| {
         ui.label(format!("{} ({})", units::count(summary.tiles()), size(summary.bytes())))
@@ -85,7 +77,7 @@ fn show_summary(ui: &mut Ui, session: &mut Session, summary: &Summary) {
         for (index, &(tile, bytes)) in summary.largest.iter().enumerate() {
             widgets::row(ui, if index == 0 { "Largest" } else { "" }, |ui| {
                 if ui.link(tile.to_string()).on_hover_text("Go to this tile").clicked() {
-                    session.fly(|scene| scene.go_to(tile));
+                    outbox.send(CameraCommand::GoTo(tile));
                 }
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(size(bytes)));
             });
@@ -101,48 +93,54 @@ fn show_summary(ui: &mut Ui, session: &mut Session, summary: &Summary) {
 }
 
 /// The selected tile's size and image, if the imagery is a server or a tileset.
-pub fn show_selected(ui: &mut Ui, world: &mut World) {
-    let scene = &world.resource::<Session>().scene;
-    let Some((imagery, tile)) =
-        world.resource::<OpenImagery>().imagery.as_ref().zip(selected_tile(scene))
-    else {
-        return;
-    };
-    let holding = imagery.census.as_ref().and_then(|census| census.known(tile));
-    let outcome = imagery.loader.as_ref().and_then(|loader| loader.outcome(tile));
-    let status = match (&outcome, holding) {
-        (Some(Outcome::Image(image)), _) => size(image.stored_bytes),
-        (Some(Outcome::Failed(reason)), Some(Holding::Bytes(bytes))) => {
-            format!("{}; {reason}", size(bytes))
-        }
-        (Some(Outcome::Failed(reason)), _) => format!("Failed: {reason}"),
-        (_, Some(Holding::Bytes(bytes))) => size(bytes),
-        (_, Some(Holding::Unreadable)) => "Unreadable".to_owned(),
-        (Some(Outcome::Gap), _) | (_, Some(Holding::Missing)) => "Missing".to_owned(),
-        (None, None) => "Loading…".to_owned(),
-    };
-    let other_name =
-        if scene.selected == Some(tile) { String::new() } else { format!(" (XYZ {tile})") };
-    widgets::row(ui, "Imagery", |ui| ui.add(egui::Label::new(status + &other_name).wrap()));
+#[derive(SystemParam)]
+pub struct SelectedImagery<'w, 's> {
+    open: Res<'w, OpenImagery>,
+    /// The image, and its copy for egui.
+    thumbnail: Local<'s, Option<(Arc<TileImage>, egui::TextureHandle)>>,
+}
 
-    let thumbnail = &mut world.get_resource_or_init::<Thumbnail>().into_inner().0;
-    let Some(Outcome::Image(image)) = outcome else { return *thumbnail = None };
-    thumbnail.take_if(|(shown, _)| !Arc::ptr_eq(shown, &image));
-    let (_, texture) = thumbnail.get_or_insert_with(|| {
-        let levels = image.mipmaps.levels();
-        let most_px = THUMBNAIL_PT * ui.ctx().pixels_per_point();
-        let pixels =
-            levels.iter().rfind(|level| level.width() as f32 >= most_px).unwrap_or(&levels[0]);
-        let copy = egui::ColorImage::from_rgba_premultiplied(
-            [pixels.width() as usize, pixels.height() as usize],
-            pixels,
-        );
-        (
-            Arc::clone(&image),
-            ui.ctx().load_texture("selected tile", copy, egui::TextureOptions::LINEAR),
-        )
-    });
-    let picture =
-        egui::Image::new((texture.id(), egui::Vec2::splat(THUMBNAIL_PT))).bg_fill(theme::RAISED);
-    widgets::row(ui, "", |ui| ui.add(picture));
+impl SelectedImagery<'_, '_> {
+    pub fn show(&mut self, ui: &mut Ui, scene: &Scene) {
+        let Some((imagery, tile)) = self.open.imagery.as_ref().zip(selected_tile(scene)) else {
+            return;
+        };
+        let holding = imagery.sizes.as_ref().and_then(|sizes| sizes.known(tile));
+        let outcome = imagery.loader.as_ref().and_then(|loader| loader.outcome(tile));
+        let status = match (&outcome, holding) {
+            (Some(Outcome::Image(image)), _) => size(image.stored_bytes),
+            (Some(Outcome::Failed(reason)), Some(Holding::Bytes(bytes))) => {
+                format!("{}; {reason}", size(bytes))
+            }
+            (Some(Outcome::Failed(reason)), _) => format!("Failed: {reason}"),
+            (_, Some(Holding::Bytes(bytes))) => size(bytes),
+            (_, Some(Holding::Unreadable)) => "Unreadable".to_owned(),
+            (Some(Outcome::Gap), _) | (_, Some(Holding::Missing)) => "Missing".to_owned(),
+            (None, None) => "Loading…".to_owned(),
+        };
+        let other_name =
+            if scene.selected == Some(tile) { String::new() } else { format!(" (XYZ {tile})") };
+        widgets::row(ui, "Imagery", |ui| ui.add(egui::Label::new(status + &other_name).wrap()));
+
+        let thumbnail = &mut *self.thumbnail;
+        let Some(Outcome::Image(image)) = outcome else { return *thumbnail = None };
+        thumbnail.take_if(|(shown, _)| !Arc::ptr_eq(shown, &image));
+        let (_, texture) = thumbnail.get_or_insert_with(|| {
+            let levels = image.mipmaps.levels();
+            let most_px = THUMBNAIL_PT * ui.ctx().pixels_per_point();
+            let pixels =
+                levels.iter().rfind(|level| level.width() as f32 >= most_px).unwrap_or(&levels[0]);
+            let copy = egui::ColorImage::from_rgba_premultiplied(
+                [pixels.width() as usize, pixels.height() as usize],
+                pixels,
+            );
+            (
+                Arc::clone(&image),
+                ui.ctx().load_texture("selected tile", copy, egui::TextureOptions::LINEAR),
+            )
+        });
+        let picture = egui::Image::new((texture.id(), egui::Vec2::splat(THUMBNAIL_PT)))
+            .bg_fill(theme::RAISED);
+        widgets::row(ui, "", |ui| ui.add(picture));
+    }
 }

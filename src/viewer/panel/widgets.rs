@@ -51,6 +51,11 @@ pub fn section_with_news(ui: &mut Ui, title: &str, has_news: bool, content: impl
     section(ui, title, content);
 }
 
+/// A part that starts folded away inside a section or a lesson.
+pub fn fold(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
+    egui::CollapsingHeader::new(title).show_unindented(ui, content);
+}
+
 /// Unfolds a [`section`].
 pub fn unfold(context: &egui::Context, title: &str) {
     let mut state = section_state(context, title);
@@ -65,8 +70,7 @@ fn section_state(context: &egui::Context, title: &str) -> CollapsingState {
 /// A name, and controls that line up with those of other rows.
 pub fn row<R>(ui: &mut Ui, name: &str, controls: impl FnOnce(&mut Ui) -> R) -> R {
     let row = ui.horizontal(|ui| {
-        let name_width_pt = ui.weak(name).rect.width();
-        ui.add_space((NAME_WIDTH_PT - name_width_pt).max(0.0));
+        row_name(ui, name);
         controls(ui)
     });
     row.inner
@@ -75,6 +79,11 @@ pub fn row<R>(ui: &mut Ui, name: &str, controls: impl FnOnce(&mut Ui) -> R) -> R
 /// A button as wide as its place.
 pub fn wide_button(ui: &mut Ui, text: &str, is_selected: bool) -> Response {
     ui.add_sized([ui.available_width(), 28.0], egui::Button::new(text).selected(is_selected))
+}
+
+/// A [`wide_button`] with a tooltip. Returns whether it was pressed.
+pub fn action(ui: &mut Ui, text: &str, hint: &str) -> bool {
+    wide_button(ui, text, false).on_hover_text(hint).clicked()
 }
 
 /// A slider that fills the rest of its row, with its number at the end.
@@ -97,44 +106,69 @@ pub fn slider<N: Numeric>(
     )
 }
 
-/// A drop-down list that fills the rest of its row.
+/// A named drop-down list. Gives the option that was picked, if it is another than `value`.
 pub fn choice<T: PartialEq + Copy>(
     ui: &mut Ui,
-    id: &str,
-    value: &mut T,
+    name: &str,
+    value: T,
     options: impl IntoIterator<Item = T>,
-    name: impl Fn(T) -> String,
-) {
-    egui::ComboBox::from_id_salt(id)
-        .width(ui.available_width())
-        .selected_text(name(*value))
-        .show_ui(ui, |ui| {
+    title: impl Fn(T) -> String,
+) -> Option<T> {
+    let mut picked = value;
+    named_row(ui, name, |ui| {
+        let list = egui::ComboBox::from_id_salt(name).width(ui.available_width());
+        let shown = list.selected_text(title(value)).show_ui(ui, |ui| {
             for option in options {
-                ui.selectable_value(value, option, name(option));
+                ui.selectable_value(&mut picked, option, title(option));
             }
         });
+        shown.response
+    });
+    (picked != value).then_some(picked)
 }
 
-/// A row of buttons, of which one is down. Returns whether another was pressed.
+/// A row of buttons, of which one is down. Gives another that was pressed.
 pub fn switch<T: PartialEq + Copy>(
     ui: &mut Ui,
     name: &str,
-    value: &mut T,
+    value: T,
     options: &[(&str, T, &str)],
-) -> bool {
-    let before = *value;
+) -> Option<T> {
+    let mut picked = value;
     row(ui, name, |ui| {
         for &(title, option, help) in options {
-            if ui
-                .add(egui::Button::new(title).selected(*value == option))
-                .on_hover_text(help)
-                .clicked()
-            {
-                *value = option;
+            let button = ui.add(egui::Button::new(title).selected(value == option));
+            if button.on_hover_text(help).clicked() {
+                picked = option;
             }
         }
     });
-    *value != before
+    (picked != value).then_some(picked)
+}
+
+/// A named text box that fills its row.
+pub fn field(ui: &mut Ui, name: &str, edit: egui::TextEdit) -> Response {
+    named_row(ui, name, |ui| ui.add(edit.desired_width(f32::INFINITY)))
+}
+
+/// Whether Enter has just been pressed in a text box.
+pub fn is_entered(field: &Response) -> bool {
+    field.lost_focus() && field.ctx.input(|input| input.key_pressed(egui::Key::Enter))
+}
+
+/// A [`row`] of one control, which screen readers know by the row's name.
+fn named_row(ui: &mut Ui, name: &str, control: impl FnOnce(&mut Ui) -> Response) -> Response {
+    ui.horizontal(|ui| {
+        let label = row_name(ui, name);
+        control(ui).labelled_by(label.id)
+    })
+    .inner
+}
+
+fn row_name(ui: &mut Ui, name: &str) -> Response {
+    let label = ui.weak(name);
+    ui.add_space((NAME_WIDTH_PT - label.rect.width()).max(0.0));
+    label
 }
 
 /// A line of a table of numbers. Each cell takes its share of the width, and ends at the right of it.

@@ -1,21 +1,26 @@
 //! Draws the globe when its scene has changed, and copies it into the window under the panel.
 
-use std::time::Instant;
+use std::sync::Arc;
 
 use bevy::camera::CameraMainTextureUsages;
 use bevy::core_pipeline::{Core2d, Core2dSystems};
 use bevy::prelude::*;
 use bevy::render::RenderApp;
+use bevy::render::extract_component::{ExtractComponent, ExtractComponentPlugin};
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::renderer::{RenderContext, ViewQuery};
 use bevy::render::view::ViewTarget;
 use bevy::window::WindowResized;
 use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 
-use super::easel::Easel;
-use super::{Session, SharedGpu, Waker};
+use super::render_thread::RenderThread;
 use crate::draw::View;
-use crate::viewer::stage::{self, Problems, StagedContent, StagedView};
+use crate::platform::clock::{self, Instant};
+use crate::viewer::commands::Outbox;
+use crate::viewer::control::Graphics;
+use crate::viewer::stage::{Hovered, Problems, StagedFrame, StagedView, Staging};
+use crate::viewer::state::CurrentView;
+use crate::viewer::waker::Waker;
 
 /// How long one level takes to give way to the next as the camera moves.
 const LEVEL_FADE_S: f32 = 0.22;
@@ -29,83 +34,102 @@ struct GlobePicture {
     corner_px: UVec2,
 }
 
+/// The camera whose target takes the picture.
+#[derive(Component, ExtractComponent, Clone)]
+struct GlobeCamera;
+
 #[derive(Resource)]
 pub struct Presenter {
-    pub easel: Easel,
+    thread: RenderThread,
     /// The level that is fading out, and since when.
     fading: Option<(u8, Instant)>,
     updates: u32,
 }
 
 pub fn plugin(app: &mut App) {
-    let easel = Easel::new(
-        app.world().resource::<SharedGpu>().0.clone(),
-        app.world().resource::<Waker>().clone(),
-    );
     app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
-    app.insert_resource(Presenter { easel, fading: None, updates: 0 })
-        .init_resource::<GlobePicture>()
+    let is_free = |presenter: Res<Presenter>| !presenter.thread.is_busy();
+    let frame = (take_picture, update_view.pipe(stage).run_if(is_free), hand_over).chain();
+    app.init_resource::<GlobePicture>()
         .add_plugins(ExtractResourcePlugin::<GlobePicture>::default())
-        .add_systems(Startup, spawn_camera)
+        .add_plugins(ExtractComponentPlugin::<GlobeCamera>::default())
+        .add_systems(PreStartup, start.run_if(resource_exists::<Graphics>))
         // egui learns the new size from the camera, one update later.
         .add_systems(Last, (|waker: Res<Waker>| waker.wake()).run_if(on_message::<WindowResized>))
-        .add_systems(Last, |world: &mut World| {
-            world.resource_scope(|world, mut presenter: Mut<Presenter>| presenter.update(world))
-        });
+        .add_systems(Last, frame.run_if(resource_exists::<Presenter>));
     let copy = copy_into_window.after(Core2dSystems::MainPass).before(bevy_egui::render::egui_pass);
-    app.sub_app_mut(RenderApp).add_systems(Core2d, copy);
+    if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
+        render_app.add_systems(Core2d, copy);
+    }
 }
 
-fn spawn_camera(mut commands: Commands) {
+fn start(graphics: Res<Graphics>, waker: Res<Waker>, mut commands: Commands) {
+    let thread = RenderThread::new(graphics.renderer(), waker.clone());
+    commands.insert_resource(Presenter { thread, fading: None, updates: 0 });
     let usages = CameraMainTextureUsages::default().with(wgpu::TextureUsages::COPY_DST);
-    commands.spawn((Camera2d, Msaa::Off, usages, PrimaryEguiContext));
+    let camera = Camera { order: -1, ..default() };
+    commands.spawn((GlobeCamera, Camera2d, camera, Msaa::Off, usages, PrimaryEguiContext));
+}
+
+fn take_picture(
+    mut presenter: ResMut<Presenter>,
+    mut picture: ResMut<GlobePicture>,
+    mut outbox: Outbox,
+) {
+    presenter.updates = presenter.updates.saturating_add(1);
+    if presenter.updates < WARM_UP_UPDATES {
+        outbox.waker.wake();
+    }
+    match presenter.thread.take_finished() {
+        Some(Ok(texture)) => picture.texture = Some(texture),
+        Some(Err(error)) => outbox.complain(&error),
+        None => {}
+    }
+}
+
+/// Touches the staged view only if it differs, and says whether the picture is out of date.
+fn update_view(
+    current: CurrentView,
+    hovered: Res<Hovered>,
+    waker: Res<Waker>,
+    mut presenter: ResMut<Presenter>,
+    mut picture: ResMut<GlobePicture>,
+    mut staged: ResMut<StagedView>,
+) -> bool {
+    let (scene, canvas) = (current.on_screen(), &current.canvas);
+    let corner_pt = Vec2::new(canvas.rect.left(), canvas.rect.top());
+    picture.corner_px = (corner_pt * canvas.pixels_per_point).round().as_uvec2();
+    let has_moved = staged.scene != scene || staged.fading.is_some() || presenter.updates == 1;
+    if has_moved {
+        let mut view = View::new(scene);
+        view.fading = presenter.fade(&staged, &view);
+        staged.0 = Arc::new(view);
+    }
+    waker.take_stale() || has_moved || hovered.is_changed()
+}
+
+fn stage(In(is_out_of_date): In<bool>, mut commands: Commands) {
+    if is_out_of_date {
+        commands.run_schedule(Staging);
+    }
+}
+
+fn hand_over(
+    mut frame: ResMut<StagedFrame>,
+    mut problems: ResMut<Problems>,
+    mut presenter: ResMut<Presenter>,
+    mut outbox: Outbox,
+) {
+    frame.0.take().into_iter().for_each(|frame| presenter.thread.start(frame));
+    if let Some(problem) = std::mem::take(&mut problems.0).first() {
+        outbox.complain(problem);
+    }
 }
 
 impl Presenter {
-    fn update(&mut self, world: &mut World) {
-        let waker = world.resource::<Waker>().clone();
-        self.updates = self.updates.saturating_add(1);
-        if self.updates < WARM_UP_UPDATES {
-            waker.wake();
-        }
-        match self.easel.take_finished() {
-            Some(Ok(texture)) => world.resource_mut::<GlobePicture>().texture = Some(texture),
-            Some(Err(error)) => world.resource_mut::<Problems>().0.push(error),
-            None => {}
-        }
-        if !self.easel.is_busy() {
-            self.start_frame(world, &waker);
-        }
-        if let Some(problem) = std::mem::take(&mut world.resource_mut::<Problems>().0).first() {
-            world.resource_mut::<Session>().complain(problem);
-            waker.wake();
-        }
-    }
-
-    /// Does nothing unless the picture is out of date.
-    fn start_frame(&mut self, world: &mut World, waker: &Waker) {
-        let session = world.resource::<Session>();
-        let (scene, hovered) = (session.on_screen(), session.hovered);
-        let corner_px = (Vec2::new(session.canvas.left(), session.canvas.top())
-            * session.pixels_per_point)
-            .round()
-            .as_uvec2();
-        world.resource_mut::<GlobePicture>().corner_px = corner_px;
-        let is_current = self.updates > 1
-            && world.resource::<StagedView>().scene == scene
-            && world.resource::<StagedContent>().hovered == hovered;
-        if !waker.take_stale() && is_current {
-            return;
-        }
-
-        let mut view = View::new(scene);
-        view.fading = self.fade(world.resource::<StagedView>(), &view);
-        if view.fading.is_some() {
-            waker.redraw_globe();
-        }
-
-        world.resource_mut::<StagedContent>().hovered = hovered;
-        self.easel.start(stage::stage(world, view));
+    /// Blocks until the frame in hand has been sent to the device.
+    pub fn wait(&mut self) {
+        self.thread.wait();
     }
 
     /// A level that the camera's motion has replaced fades out. One that the user replaced goes at once.
@@ -115,7 +139,7 @@ impl Presenter {
         {
             self.fading = None;
         } else if old.lattice != new.lattice {
-            self.fading = Some((old.lattice.level(), Instant::now()));
+            self.fading = Some((old.lattice.level(), clock::now()));
         }
         let left = |(level, since): (u8, Instant)| {
             (level, 1.0 - since.elapsed().as_secs_f32() / LEVEL_FADE_S)
@@ -126,14 +150,14 @@ impl Presenter {
 
 /// Both textures hold sRGB bytes, so a plain copy does, and costs far less than drawing a quad.
 fn copy_into_window(
-    view: ViewQuery<&ViewTarget>,
+    view: ViewQuery<(&ViewTarget, Has<GlobeCamera>)>,
     picture: Option<Res<GlobePicture>>,
     mut context: RenderContext,
 ) {
     let Some(GlobePicture { texture: Some(texture), corner_px }) = picture.as_deref() else {
         return;
     };
-    let target = view.into_inner();
+    let (target, true) = view.into_inner() else { return };
     // The first pass to use the target clears it. That must not be egui's, which comes after.
     let attachments = [Some(target.get_color_attachment())];
     let encoder = context.command_encoder();

@@ -4,6 +4,7 @@
 mod docs;
 mod figures;
 mod imagery;
+mod library;
 mod pictures;
 pub mod pinhole;
 pub mod workshop;

@@ -122,14 +122,6 @@ fn the_globe_is_fitted_again_when_the_window_shrinks() {
 }
 
 #[test]
-fn picking_works_on_the_flat_map() {
-    let mut desktop = Desktop::open(&["--flat", "1"]);
-    // The square is 704 pixels wide, and so a tile of level 2 is 176.
-    assert_eq!(desktop.view_option("--size").as_deref(), Some("960x800"));
-    assert_eq!(tile_under(&mut desktop, (MIDDLE.0 + 180, MIDDLE.1 - 170)), "xyz:2/3/1");
-}
-
-#[test]
 fn a_screenshot_is_what_the_window_showed_and_what_its_scene_draws_at_any_size_and_density() {
     let mut desktop = Desktop::open(&["--zoom", "3", "--title", "Seen"]);
     desktop.xdotool("mousemove 5 5");

@@ -3,5 +3,5 @@
 mod desktop;
 mod files;
 mod globe;
-mod inspector;
 mod lessons;
+mod pointer;

@@ -13,7 +13,7 @@ const LABEL_PT: f64 = 12.0;
 pub fn paint(painter: &mut Painter) {
     let view = painter.view;
     let (style, center) = (view.style, view.camera.center);
-    let boxes = painter.visible_bounds().to_vec();
+    let boxes = view.visible_bounds().to_vec();
     let height_deg = boxes.iter().map(|bounds| bounds.north - bounds.south).fold(0.0, f64::max);
     let lon_step_deg = step_deg(boxes.iter().map(|bounds| bounds.width_deg()).sum());
     let lat_step_deg = step_deg(height_deg);

@@ -1,22 +1,26 @@
 //! The cover of the scene's geometry: a count and an estimate for each level, and its export.
 
-mod work;
+mod counts;
 
 use std::ops::RangeInclusive;
-use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 
+use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
-use work::{Tally, write_list};
+use counts::LevelCounts;
 
 use super::{theme, widgets};
-use crate::draw::{Footprint, FootprintSource};
+use crate::draw::CoveredGeometry;
 use crate::export::tile_list::Format;
 use crate::support::units;
-use crate::viewer::footprint::OpenFootprint;
-use crate::viewer::window::{Job, Session, Waker, files};
+use crate::tiling::Scheme;
+use crate::viewer::commands::{
+    DialogCommand, ExportCommand, ListRequest, Outbox, Saveable, SceneCommand,
+};
+use crate::viewer::control::ListExport;
+use crate::viewer::stage::OpenGeometry;
+use crate::viewer::state::CurrentView;
 
 const COLUMN_SHARES: [f32; 3] = [0.14, 0.56, 0.3];
 /// The table starts out with this many levels on either side of the grid's.
@@ -25,87 +29,90 @@ const MOST_WARNINGS: usize = 3;
 /// About 2 GB of `[x, y, z]`. A slip of the level could otherwise fill a disk.
 const MOST_EXPORTED_TILES: u64 = 100_000_000;
 
-#[derive(Resource)]
-struct Table {
+pub struct Table {
     /// `None` follows the grid.
     levels: Option<RangeInclusive<u8>>,
     tile_size: String,
     /// As `--format` names it.
     format: &'static str,
-    tally: Option<Tally>,
-    exporting: Option<Job<PathBuf>>,
-    written_percent: Arc<AtomicU64>,
+    counts: Option<LevelCounts>,
 }
 
-impl Drop for Table {
-    /// Closing the window must not leave half a list behind.
-    fn drop(&mut self) {
-        self.exporting.take().into_iter().for_each(Job::stop);
+impl Default for Table {
+    fn default() -> Self {
+        Self { levels: None, tile_size: "25 kB".to_owned(), format: "json", counts: None }
     }
 }
 
-pub fn plugin(app: &mut App) {
-    let table = Table {
-        levels: None,
-        tile_size: "25 kB".to_owned(),
-        format: "json",
-        tally: None,
-        exporting: None,
-        written_percent: Arc::default(),
-    };
-    app.insert_resource(table).add_systems(Update, finish_export);
+#[derive(SystemParam)]
+pub struct CoverSection<'w, 's> {
+    current: CurrentView<'w>,
+    open: Res<'w, OpenGeometry>,
+    export: Res<'w, ListExport>,
+    table: Local<'s, Table>,
+    outbox: Outbox<'w, 's>,
 }
 
-/// The section, which unfolds when the scene gets geometry.
-pub fn section(ui: &mut Ui, world: &mut World) {
-    let has_geometry = FootprintSource::of(&world.resource::<Session>().scene).is_some();
-    widgets::section_with_news(ui, "Cover", has_geometry, |ui| {
-        world.resource_scope(|world, mut table: Mut<Table>| {
-            sources(ui, world, has_geometry);
-            match world.resource::<OpenFootprint>().footprint.clone() {
-                Some(footprint) => table.show(ui, world, footprint),
-                None => table.tally = None,
+impl CoverSection<'_, '_> {
+    /// The section unfolds when the scene gets geometry.
+    pub fn show(&mut self, ui: &mut Ui) {
+        widgets::section_with_news(ui, "Cover", self.current.scene.has_geometry(), |ui| {
+            self.show_sources(ui);
+            let written_percent = self.export.written_percent();
+            match &self.open.covered {
+                Some(covered) => {
+                    let (level, is_busy) =
+                        (self.current.view().asked_level, written_percent.is_some());
+                    self.table.show(ui, covered, level, is_busy, &mut self.outbox);
+                }
+                None => self.table.counts = None,
             }
-            let percent = table.written_percent.load(Ordering::Relaxed);
-            if table.exporting.is_some() && cancel_row(ui, &format!("Writing the list… {percent}%"))
+            if let Some(percent) = written_percent
+                && cancel_row(ui, &format!("Writing the list… {percent}%"))
             {
-                table.exporting = None;
+                self.outbox.send(ExportCommand::CancelList);
             }
         });
-    });
+    }
+
+    fn show_sources(&mut self, ui: &mut Ui) {
+        let (scene, outbox) = (&self.current.scene, &mut self.outbox);
+        if !scene.has_geometry() {
+            widgets::note(
+                ui,
+                "Which tiles lie under a shape? Shift-drag a box, or drop GeoJSON, WKT, GPX, a CSV of points or a list of tiles.",
+            );
+            if widgets::wide_button(ui, "Open geometry…", false).clicked() {
+                outbox.send(DialogCommand::OpenFile);
+            }
+            return;
+        }
+        let mut kept = scene.geometry.clone();
+        kept.retain(|path| {
+            !removable(ui, path.file_name().unwrap_or_default().display().to_string())
+        });
+        if let Some(bounds) = scene.cover_box
+            && removable(ui, bounds.to_array().map(|degrees| degrees.to_string()).join(", "))
+        {
+            outbox.send(SceneCommand::SetBox(None));
+        }
+        if self.open.is_loading() && self.open.covered.is_none() && cancel_row(ui, "Reading…") {
+            kept.clear();
+        }
+        if kept != scene.geometry {
+            outbox.send(SceneCommand::SetGeometry(kept));
+        }
+    }
 }
 
-fn sources(ui: &mut Ui, world: &mut World, has_geometry: bool) {
-    if !has_geometry {
-        widgets::note(
-            ui,
-            "Which tiles lie under a shape? Shift-drag a box, or drop GeoJSON, WKT, GPX, a CSV of points or a list of tiles.",
-        );
-        if widgets::wide_button(ui, "Open geometry…", false).clicked() {
-            files::ask_to_open(world);
-        }
-        return;
-    }
-    let open = world.resource::<OpenFootprint>();
-    let is_reading = open.is_loading() && open.footprint.is_none();
-    let scene = &mut world.resource_mut::<Session>().into_inner().scene;
-    let removable = |ui: &mut Ui, name: String| {
-        let row = ui.horizontal(|ui| {
-            let is_removed = ui.small_button("×").on_hover_text("Remove").clicked();
-            ui.add(egui::Label::new(name).truncate());
-            is_removed
-        });
-        row.inner
-    };
-    scene
-        .geometry
-        .retain(|path| !removable(ui, path.file_name().unwrap_or_default().display().to_string()));
-    scene.cover_box.take_if(|bounds| {
-        removable(ui, bounds.to_array().map(|degrees| degrees.to_string()).join(", "))
+/// Names a source, and returns whether the user wants it gone.
+fn removable(ui: &mut Ui, name: String) -> bool {
+    let row = ui.horizontal(|ui| {
+        let is_removed = ui.small_button("×").on_hover_text("Remove").clicked();
+        ui.add(egui::Label::new(name).truncate());
+        is_removed
     });
-    if is_reading && cancel_row(ui, "Reading…") {
-        scene.geometry.clear();
-    }
+    row.inner
 }
 
 /// Says what is going on, and returns whether the user wants it to stop.
@@ -114,12 +121,18 @@ fn cancel_row(ui: &mut Ui, doing: &str) -> bool {
 }
 
 impl Table {
-    fn show(&mut self, ui: &mut Ui, world: &mut World, footprint: Arc<Footprint>) {
-        for warning in footprint.warnings.iter().take(MOST_WARNINGS) {
+    fn show(
+        &mut self,
+        ui: &mut Ui,
+        covered: &Arc<CoveredGeometry>,
+        grid_level: u8,
+        is_busy: bool,
+        outbox: &mut Outbox,
+    ) {
+        for warning in covered.warnings.iter().take(MOST_WARNINGS) {
             ui.label(RichText::new(warning).small().color(theme::WARNING));
         }
-        let grid_level = world.resource::<Session>().view().asked_level;
-        let levels = self.choose_levels(ui, grid_level, footprint.scheme.max_level());
+        let levels = self.choose_levels(ui, grid_level, covered.scheme.max_level());
         widgets::row(ui, "Tile size", |ui| {
             ui.add(egui::TextEdit::singleline(&mut self.tile_size).desired_width(80.0))
                 .on_hover_text("Of an average tile, for the estimate")
@@ -129,10 +142,10 @@ impl Table {
             ui.label(RichText::new(advice).small().color(theme::ERROR));
         }
 
-        self.tally.take_if(|tally| !Arc::ptr_eq(&tally.footprint, &footprint));
-        let tally = self.tally.get_or_insert_with(|| Tally::new(&footprint));
-        tally.ask(levels.clone(), world.resource::<Waker>());
-        let count_at = |level: u8| tally.count_at(level);
+        self.counts.take_if(|counts| !Arc::ptr_eq(&counts.covered, covered));
+        let counts = self.counts.get_or_insert_with(|| LevelCounts::new(covered));
+        counts.ask(levels.clone(), &outbox.waker);
+        let count_at = |level: u8| counts.count_at(level);
         let line = |ui: &mut Ui, name: String, count: Option<u64>, colour| {
             let size = count
                 .zip(tile_bytes.clone().ok())
@@ -161,14 +174,28 @@ impl Table {
         let total = levels.clone().map(count_at).sum();
         line(ui, "Total".to_owned(), total, theme::SOFT_TEXT);
         ui.add_space(2.0);
-        if tally.counting.is_some() {
-            tally.counting.take_if(|_| cancel_row(ui, "Counting…"));
+        if counts.counting.is_some() {
+            counts.counting.take_if(|_| cancel_row(ui, "Counting…"));
         } else if total.is_none() && ui.button("Count the rest").clicked() {
-            tally.asked = None;
+            counts.asked = None;
         }
         match total {
             Some(total @ ..=MOST_EXPORTED_TILES) => {
-                self.export_row(ui, world, footprint, levels, total)
+                let chosen = self.choose_format(ui, covered.scheme, *levels.end(), is_busy);
+                let Some(format) = chosen else { return };
+                let extension =
+                    if matches!(format, Format::Lines(_)) { "txt" } else { self.format };
+                let (covered, format) = (Arc::clone(covered), Arc::new(format));
+                outbox.send(DialogCommand::Save {
+                    title: "Export the tiles",
+                    name: format!("tiles.{extension}"),
+                    what: Saveable::TileList(ListRequest {
+                        covered,
+                        levels,
+                        format,
+                        tile_count: total,
+                    }),
+                });
             }
             Some(_) => drop(widgets::note(
                 ui,
@@ -209,19 +236,17 @@ impl Table {
         first..=last
     }
 
-    fn export_row(
+    /// Gives the format, if the user has asked for the list.
+    fn choose_format(
         &mut self,
         ui: &mut Ui,
-        world: &mut World,
-        footprint: Arc<Footprint>,
-        levels: RangeInclusive<u8>,
-        total: u64,
-    ) {
-        let keys = footprint.scheme.id_keys().iter().map(|key| key.name());
+        scheme: Scheme,
+        finest_level: u8,
+        is_busy: bool,
+    ) -> Option<Format> {
+        let keys = scheme.id_keys().iter().map(|key| key.name());
         let parsed = |name: &str| {
-            name.parse::<Format>()
-                .ok()
-                .filter(|format| format.check(footprint.scheme, *levels.end()).is_ok())
+            name.parse::<Format>().ok().filter(|format| format.check(scheme, finest_level).is_ok())
         };
         let names = ["json", "csv", "geojson"]
             .into_iter()
@@ -229,44 +254,12 @@ impl Table {
             .filter(|name| parsed(name).is_some());
         let title =
             |name: &str| if name == "json" { "[x, y, z]".to_owned() } else { name.to_owned() };
-        widgets::row(ui, "Format", |ui| {
-            widgets::choice(ui, "list format", &mut self.format, names, title)
-        });
-        let Some(format) = parsed(self.format) else { return self.format = "json" };
-
-        let button = ui.add_enabled_ui(self.exporting.is_none(), |ui| {
-            widgets::wide_button(ui, "Export the list…", false)
-        });
-        if button.inner.on_hover_text("Every tile of these levels").clicked() {
-            let extension = if matches!(format, Format::Lines(_)) { "txt" } else { self.format };
-            let (waker, shown) =
-                (world.resource::<Waker>().clone(), Arc::clone(&self.written_percent));
-            files::ask_to_save(
-                world,
-                "Export the tiles",
-                &format!("tiles.{extension}"),
-                move |world, path| {
-                    let job = waker.clone().job(move |goes_on| {
-                        let report = |count: u64| {
-                            let percent = 100 * count / total.max(1);
-                            if shown.swap(percent, Ordering::Relaxed) != percent {
-                                waker.wake();
-                            }
-                            goes_on()
-                        };
-                        write_list(&path, &footprint, levels, &format, report).map(|()| path)
-                    });
-                    world.resource_mut::<Table>().exporting = Some(job);
-                },
-            );
-        }
-    }
-}
-
-fn finish_export(mut table: ResMut<Table>, mut session: ResMut<Session>) {
-    match Job::take_result(&mut table.exporting) {
-        Some(Ok(path)) => session.tell(format!("Saved {}", path.display())),
-        Some(Err(error)) => session.complain(&error),
-        None => {}
+        let picked =
+            widgets::choice(ui, "Format", self.format, names, title).unwrap_or(self.format);
+        self.format = if parsed(picked).is_some() { picked } else { "json" };
+        let hint = "Every tile of these levels";
+        let button =
+            ui.add_enabled_ui(!is_busy, |ui| widgets::action(ui, "Export the list…", hint));
+        parsed(self.format).filter(|_| button.inner)
     }
 }

@@ -1,31 +1,38 @@
 //! The switches for the teaching layers, and the table of levels.
 
-use bevy::prelude::World;
+use bevy::ecs::system::SystemParam;
 use bevy_egui::egui::{RichText, Ui};
 use clap::ValueEnum;
 
-use super::fold;
 use crate::scene::{Overlay, Scene};
 use crate::support::units;
 use crate::teach::levels::level_table;
+use crate::viewer::commands::{Outbox, SceneCommand};
 use crate::viewer::panel::{theme, widgets};
-use crate::viewer::window::Session;
+use crate::viewer::state::CurrentView;
 
 /// A larger count is written with an exponent, to fit its column.
 const MOST_IN_FULL: u64 = 1_000_000_000;
 const COLUMN_SHARES: [f32; 4] = [0.11, 0.33, 0.28, 0.28];
 
-pub fn show(ui: &mut Ui, world: &mut World) {
-    let session = world.resource_mut::<Session>().into_inner();
-    ui.columns(2, |columns| {
-        for (index, &overlay) in Overlay::value_variants().iter().enumerate() {
-            switch(&mut columns[index % 2], &mut session.scene, overlay);
-        }
-    });
-    fold(ui, "Table of levels", |ui| show_levels(ui, session));
+#[derive(SystemParam)]
+pub struct TeachingSection<'w, 's> {
+    current: CurrentView<'w>,
+    outbox: Outbox<'w, 's>,
 }
 
-pub fn switch(ui: &mut Ui, scene: &mut Scene, overlay: Overlay) {
+impl TeachingSection<'_, '_> {
+    pub fn show(&mut self, ui: &mut Ui) {
+        ui.columns(2, |columns| {
+            for (index, &overlay) in Overlay::value_variants().iter().enumerate() {
+                switch(&mut columns[index % 2], &self.current.scene, overlay, &mut self.outbox);
+            }
+        });
+        widgets::fold(ui, "Table of levels", |ui| show_levels(ui, &self.current));
+    }
+}
+
+pub fn switch(ui: &mut Ui, scene: &Scene, overlay: Overlay, outbox: &mut Outbox) {
     let name = match overlay {
         Overlay::Tissot => "Tissot circles",
         Overlay::Area => "True area",
@@ -38,20 +45,16 @@ pub fn switch(ui: &mut Ui, scene: &mut Scene, overlay: Overlay) {
         Overlay::LatitudeRows => "Rows by latitude",
     };
     let checkbox = ui.checkbox(&mut scene.shown.contains(&overlay), name);
-    if checkbox.on_hover_text(widgets::describe(&overlay).1).changed()
-        && !scene.shown.remove(&overlay)
-    {
-        scene.shown.insert(overlay);
+    if checkbox.on_hover_text(widgets::describe(&overlay).1).changed() {
+        outbox.send(SceneCommand::ToggleOverlay(overlay));
     }
 }
 
-fn show_levels(ui: &mut Ui, session: &Session) {
-    let view = session.view();
+fn show_levels(ui: &mut Ui, current: &CurrentView) {
+    let view = current.view();
     let pointer =
-        ui.ctx().pointer_hover_pos().filter(|&position| session.canvas.contains(position));
-    let offset = pointer.map(|position| position - session.canvas.min);
-    let under_pointer =
-        offset.and_then(|offset| view.camera.ground_at([offset.x, offset.y].map(f64::from).into()));
+        ui.ctx().pointer_hover_pos().filter(|&position| current.canvas.rect.contains(position));
+    let under_pointer = pointer.and_then(|position| current.ground_at(position));
     let place =
         if under_pointer.is_some() { "under the pointer" } else { "in the middle of the view" };
     let lat_deg = under_pointer.unwrap_or(view.camera.center).lat_deg();

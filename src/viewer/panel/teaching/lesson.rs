@@ -1,147 +1,137 @@
 //! The lesson's own panel: a step's text and task, and the way on.
 
-use bevy::prelude::{Mut, World};
-use bevy_egui::egui::{self, Align, FontId, Layout, RichText, TextStyle, Ui, vec2};
+use bevy::prelude::{Res, ResMut};
+use bevy_egui::egui::{self, Align, FontId, RichText, TextStyle, Ui, vec2};
 
 use super::catalogue::SHIPPED;
-use super::course::{self, Course};
-use super::{Presenting, fold, layers, start_lesson, task, working};
-use crate::teach::lesson::Block;
-use crate::viewer::panel::{Dialogs, theme, widgets};
-use crate::viewer::window::Session;
+use super::{layers, task, working};
+use crate::scene::Scene;
+use crate::teach::lesson::{Block, Lesson};
+use crate::viewer::commands::{LayoutCommand, LessonCommand, Outbox};
+use crate::viewer::panel::theme::{self, PROSE_PT, prose};
+use crate::viewer::panel::widgets;
+use crate::viewer::state::{Course, Layout, OpenLesson, Screen, ShownScene};
 
 const WIDTH_PT: f32 = 440.0;
 /// The most of a narrow window that the lesson takes.
 const WIDTH_SHARE: f32 = 0.5;
-const TEXT_PT: f32 = 14.5;
+const HEADER_PT: f32 = 46.0;
+const FOOTER_PT: f32 = 52.0;
 /// How much of what is in sight a page key scrolls by.
 const PAGE_SHARE: f32 = 0.8;
 
-/// Scrolls a screenful, or at the end of the text moves a step, so that a presenter's two
-/// buttons reach everything.
-pub fn page(world: &mut World, direction: i8) {
-    let Some(mut course) = world.get_resource_mut::<Course>() else { return };
-    if course.page.hidden_pt[usize::from(direction > 0)] > TEXT_PT {
-        course.page.scroll_by = direction;
-    } else if let Some(index) = course.player.index().checked_add_signed(direction.into()) {
-        course::go_to_step(world, index);
-    }
-}
-
-pub fn show(ui: &mut Ui, world: &mut World) {
-    if !world.contains_resource::<Course>() {
-        return;
-    }
-    course::check_selection(world);
-    let width_pt = WIDTH_PT.min(ui.available_width() * WIDTH_SHARE);
-    let panel = egui::Panel::right("lesson").resizable(false).exact_size(width_pt);
-    panel.frame(egui::Frame::NONE.fill(theme::PANEL)).show_inside(ui, |ui| {
-        let padded = egui::Frame::NONE.inner_margin(egui::Margin::symmetric(18, 10));
-        // Tab follows this order: the task, then Back and Next, then the rest.
-        let [header_pt, footer_pt] = [46.0, 52.0];
-        let (header, rest) = ui.max_rect().split_top_bottom_at_y(ui.max_rect().top() + header_pt);
-        let (body, footer) = rest.split_top_bottom_at_y(rest.bottom() - footer_pt);
-        ui.scope_builder(egui::UiBuilder::new().max_rect(body), |ui| {
-            scrolled_step(ui, world, padded)
-        });
-        for (rect, y, part) in [
-            (footer, footer.top(), show_footer as fn(&mut Ui, &mut World)),
-            (header, header.bottom(), show_header),
-        ] {
-            ui.painter().hline(rect.x_range(), y, (1.0, theme::RULE));
-            if world.contains_resource::<Course>() {
-                ui.scope_builder(egui::UiBuilder::new().max_rect(rect), |ui| {
-                    padded.show(ui, |ui| part(ui, world))
-                });
+pub fn show(
+    mut screen: ResMut<Screen>,
+    mut open: ResMut<OpenLesson>,
+    shown: Res<ShownScene>,
+    layout: Res<Layout>,
+    mut outbox: Outbox,
+) {
+    let Some(course) = &mut open.0 else { return };
+    screen.lay_out("beside", |ui| {
+        let width_pt = WIDTH_PT.min(ui.available_width() * WIDTH_SHARE);
+        let panel = egui::Panel::right("lesson").resizable(false).exact_size(width_pt);
+        panel.frame(egui::Frame::NONE.fill(theme::PANEL)).show_inside(ui, |ui| {
+            let whole = ui.max_rect();
+            let (header, rest) = whole.split_top_bottom_at_y(whole.top() + HEADER_PT);
+            let (body, footer) = rest.split_top_bottom_at_y(whole.bottom() - FOOTER_PT);
+            let within = |rect| egui::UiBuilder::new().max_rect(rect);
+            // Tab follows this order: the task, then Back and Next, then the rest.
+            ui.scope_builder(within(body), |ui| {
+                scrolled_step(ui, course, &shown.scene, &mut outbox)
+            });
+            ui.scope_builder(within(footer), |ui| {
+                padded(ui, |ui| show_footer(ui, course, &mut outbox))
+            });
+            let title = &course.player.lesson().title;
+            ui.scope_builder(within(header), |ui| {
+                padded(ui, |ui| show_header(ui, title, &layout, &mut outbox))
+            });
+            for y in [header.bottom(), footer.top()] {
+                ui.painter().hline(whole.x_range(), y, (1.0, theme::RULE));
             }
-        }
+        });
     });
 }
 
-fn show_header(ui: &mut Ui, world: &mut World) {
-    let title = world.resource::<Course>().player.lesson().title.clone();
-    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+fn padded(ui: &mut Ui, content: impl FnOnce(&mut Ui)) {
+    egui::Frame::NONE.inner_margin(egui::Margin::symmetric(18, 10)).show(ui, content);
+}
+
+fn show_header(ui: &mut Ui, title: &str, layout: &Layout, outbox: &mut Outbox) {
+    ui.with_layout(egui::Layout::right_to_left(Align::Center), |ui| {
         ui.spacing_mut().item_spacing.x = 4.0;
         if ui.button("×").on_hover_text("Close the lesson").clicked() {
-            return course::close(world);
+            outbox.send(LessonCommand::Close);
         }
-        let mut presenting = world.resource_mut::<Presenting>();
-        let present = ui.add(egui::Button::new("Present").selected(presenting.is_on));
-        presenting.is_on ^= present.on_hover_text("Large text, for a projector (F5)").clicked();
-        let mut dialogs = world.resource_mut::<Dialogs>();
-        let controls = ui.add(egui::Button::new("Panel").selected(!dialogs.hides_panel));
-        dialogs.hides_panel ^=
-            controls.on_hover_text("Show or hide the usual controls (F9)").clicked();
-        ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+        let present = ui.add(egui::Button::new("Present").selected(layout.is_presenting));
+        if present.on_hover_text("Large text, for a projector (F5)").clicked() {
+            outbox.send(LayoutCommand::TogglePresenting);
+        }
+        let controls = ui.add(egui::Button::new("Panel").selected(!layout.hides_panel));
+        if controls.on_hover_text("Show or hide the usual controls (F9)").clicked() {
+            outbox.send(LayoutCommand::TogglePanel);
+        }
+        ui.with_layout(egui::Layout::left_to_right(Align::Center), |ui| {
             ui.add(egui::Label::new(RichText::new(title).weak()).truncate());
         });
     });
 }
 
-fn show_footer(ui: &mut Ui, world: &mut World) {
-    let course = world.resource::<Course>();
+fn show_footer(ui: &mut Ui, course: &Course, outbox: &mut Outbox) {
     let (index, count) = (course.player.index(), course.player.lesson().steps.len());
-    let has_more = course.page.hidden_pt[1] > TEXT_PT;
-    let is_last = index + 1 == count;
     ui.columns_const(|[left, middle, right]| {
-        let back = left.add_enabled_ui(index > 0, |ui| widgets::wide_button(ui, "Back", false));
-        if back.inner.on_hover_text("Page Up").clicked() {
-            course::go_to_step(world, index - 1);
+        if left.add_enabled_ui(index > 0, |ui| widgets::action(ui, "Back", "Page Up")).inner {
+            outbox.send(LessonCommand::GoToStep(index - 1));
         }
         let place = RichText::new(format!("{} of {count}", index + 1)).weak();
         let place = middle
             .add_sized([middle.available_width(), 28.0], egui::Button::new(place).frame(false));
         if place.on_hover_text("Back to this step's view").clicked() {
-            course::fly_to_step(world);
+            outbox.send(LessonCommand::FlyToStep);
         }
-        let text = if has_more {
-            "More ↓"
-        } else if is_last {
-            "Finish"
+        let (text, command) = if course.page.has_more(1) {
+            ("More ↓", LessonCommand::Page(1))
+        } else if index + 1 == count {
+            ("Finish", LessonCommand::Close)
         } else {
-            "Next"
+            ("Next", LessonCommand::Page(1))
         };
         if widgets::wide_button(right, text, true).on_hover_text("Page Down").clicked() {
-            if is_last && !has_more { course::close(world) } else { page(world, 1) }
+            outbox.send(command);
         }
     });
 }
 
-fn scrolled_step(ui: &mut Ui, world: &mut World, padded: egui::Frame) {
-    let (height_pt, course) = (ui.available_height(), world.resource::<Course>());
+fn scrolled_step(ui: &mut Ui, course: &mut Course, scene: &Scene, outbox: &mut Outbox) {
+    let height_pt = ui.available_height();
     let mut area = egui::ScrollArea::vertical().id_salt("step").auto_shrink(false);
     if !course.page.is_drawn {
         area = area.vertical_scroll_offset(0.0);
     }
-    let mut next_lesson = None;
-    world.resource_scope(|world, mut course: Mut<Course>| {
-        let output = area.show(ui, |ui| {
-            let screenfuls = f32::from(std::mem::take(&mut course.page.scroll_by));
-            if screenfuls != 0.0 {
-                ui.scroll_with_delta(vec2(0.0, -screenfuls * PAGE_SHARE * height_pt));
+    let output = area.show(ui, |ui| {
+        let screenfuls = f32::from(std::mem::take(&mut course.page.scroll_by));
+        if screenfuls != 0.0 {
+            ui.scroll_with_delta(vec2(0.0, -screenfuls * PAGE_SHARE * height_pt));
+        }
+        padded(ui, |ui| {
+            ui.push_id(course.player.index(), |ui| show_step(ui, course, scene, outbox));
+            if let Some(next) = show_ending(ui, course) {
+                outbox.send(LessonCommand::Start(next.clone().into(), None));
             }
-            padded.show(ui, |ui| {
-                ui.push_id(course.player.index(), |ui| {
-                    show_step(ui, &mut course, world.resource_mut::<Session>().into_inner())
-                });
-                next_lesson = show_ending(ui, &course);
-            });
         });
-        let above_pt = output.state.offset.y;
-        course.page.hidden_pt = [above_pt, output.content_size.y - above_pt - height_pt];
-        course.page.is_drawn = true;
     });
-    if let Some(index) = next_lesson {
-        start_lesson(world, SHIPPED[index].clone(), None);
-    }
+    let above_pt = output.state.offset.y;
+    course.page.hidden_pt = [above_pt, output.content_size.y - above_pt - height_pt];
+    course.page.is_drawn = true;
 }
 
-fn show_step(ui: &mut Ui, course: &mut Course, session: &mut Session) {
+fn show_step(ui: &mut Ui, course: &mut Course, scene: &Scene, outbox: &mut Outbox) {
     let style = ui.style_mut();
     style.interaction.selectable_labels = true;
     style.spacing.item_spacing.y = 10.0;
     style.text_styles.extend(
-        [TextStyle::Body, TextStyle::Button].map(|kind| (kind, FontId::proportional(TEXT_PT))),
+        [TextStyle::Body, TextStyle::Button].map(|kind| (kind, FontId::proportional(PROSE_PT))),
     );
     let step = course.player.step();
     ui.add_space(4.0);
@@ -153,16 +143,12 @@ fn show_step(ui: &mut Ui, course: &mut Course, session: &mut Session) {
         }
     }
     if let Some(overlay) = step.switch {
-        layers::switch(ui, &mut session.scene, overlay);
+        layers::switch(ui, scene, overlay, outbox);
     }
     if let Some(calculation) = &step.working {
-        fold(ui, "Every step in full", |ui| working::show(ui, calculation));
+        widgets::fold(ui, "Every step in full", |ui| working::show(ui, calculation));
     }
     task::show(ui, course);
-}
-
-pub fn prose(text: &str) -> RichText {
-    RichText::new(text).line_height(Some(TEXT_PT * 1.38))
 }
 
 /// Lines in a fixed-width font, made smaller if they would not fit.
@@ -176,7 +162,7 @@ fn show_figures(ui: &mut Ui, text: &str) {
 }
 
 /// After the last step: the score, and the shipped lesson that was chosen to follow.
-fn show_ending(ui: &mut Ui, course: &Course) -> Option<usize> {
+fn show_ending(ui: &mut Ui, course: &Course) -> Option<&'static Lesson> {
     let lesson = course.player.lesson();
     if course.player.index() + 1 < lesson.steps.len() {
         return None;
@@ -186,6 +172,6 @@ fn show_ending(ui: &mut Ui, course: &Course) -> Option<usize> {
     if tasks > 0 {
         ui.weak(format!("That is the last step. Tasks solved: {solved} of {tasks}."));
     }
-    let next = SHIPPED.iter().position(|shipped| shipped.title == lesson.title)? + 1;
-    ui.button(format!("Next lesson: {}", SHIPPED.get(next)?.title)).clicked().then_some(next)
+    let next = SHIPPED.iter().skip_while(|shipped| shipped.title != lesson.title).nth(1)?;
+    ui.button(format!("Next lesson: {}", next.title)).clicked().then_some(next)
 }

@@ -1,12 +1,12 @@
 //! A step's task: the question, the place to answer, and the verdict.
 
-use bevy_egui::egui::{self, Color32, Key, RichText, TextEdit, Ui};
+use bevy_egui::egui::{self, Color32, RichText, TextEdit, Ui};
 
-use super::course::Course;
-use super::lesson::prose;
-use super::{fold, working};
+use super::working;
 use crate::teach::task::{Goal, Task, Verdict};
-use crate::viewer::panel::{theme, widgets};
+use crate::viewer::panel::theme::{self, prose};
+use crate::viewer::panel::widgets;
+use crate::viewer::state::Course;
 
 const RIGHT: Color32 = Color32::from_rgb(0x6f, 0xe0, 0xb0);
 const MAX_ANSWER_CHARS: usize = 80;
@@ -62,8 +62,7 @@ fn ask(ui: &mut Ui, goal: &Goal, course: &mut Course) -> Option<String> {
                     edit.margin(egui::Margin::symmetric(8, 5))
                         .desired_width(ui.available_width() - 92.0),
                 );
-                let is_entered =
-                    field.lost_focus() && ui.input(|input| input.key_pressed(Key::Enter));
+                let is_entered = widgets::is_entered(&field);
                 let is_given = ui.button("Check").on_hover_text("Enter").clicked() || is_entered;
                 // Without the focus, typed digits would be shortcuts that change the level.
                 if is_given || !page.is_drawn {
@@ -97,6 +96,6 @@ fn show_verdict(ui: &mut Ui, task: &Task, course: &mut Course) {
         ui.label(prose(&task.because));
     }
     if let Some(calculation) = task.working() {
-        fold(ui, "Worked calculation", |ui| working::show(ui, &calculation));
+        widgets::fold(ui, "Worked calculation", |ui| working::show(ui, &calculation));
     }
 }

@@ -1,51 +1,28 @@
 //! The pointer to the lessons, which only the first start shows.
 
-use std::fs;
-
 use bevy::prelude::*;
-use bevy_egui::egui::{self, Key, Response, vec2};
+use bevy_egui::egui::{self, Key, vec2};
 
-use super::course::Course;
-use super::{Presenting, catalogue};
+use crate::viewer::commands::{Focus, LayoutCommand, Outbox};
 use crate::viewer::panel::theme;
+use crate::viewer::state::{Canvas, Layout, Screen};
 
-#[derive(Resource)]
-pub struct Welcome {
-    pub is_shown: bool,
-}
-
-impl Welcome {
-    /// Leaves a mark for later starts. Where it cannot, it stays quiet rather than nag each time.
-    pub fn on_first_start() -> Self {
-        let mark = |folder: std::path::PathBuf| {
-            fs::create_dir_all(&folder).and_then(|()| fs::File::create_new(folder.join("started")))
-        };
-        let folder = dirs::data_local_dir().map(|folder| folder.join("tileglobe"));
-        Self { is_shown: folder.is_some_and(|folder| mark(folder).is_ok()) }
-    }
-}
-
-pub fn show(canvas: &Response, world: &mut World) {
-    let is_busy = world.contains_resource::<Course>() || world.resource::<Presenting>().is_on;
-    let mut welcome = world.resource_mut::<Welcome>();
-    welcome.is_shown &= !is_busy && !canvas.ctx.input(|input| input.key_pressed(Key::Escape));
-    if !welcome.is_shown {
+pub fn show(screen: Res<Screen>, canvas: Res<Canvas>, layout: Res<Layout>, mut outbox: Outbox) {
+    if !layout.shows_welcome {
         return;
     }
     let area = egui::Area::new("welcome".into()).fixed_pos(canvas.rect.min + vec2(14.0, 14.0));
-    area.fade_in(false).show(&canvas.ctx, |ui| {
+    area.fade_in(false).show(&screen.context, |ui| {
         theme::card().show(ui, |ui| {
             ui.horizontal(|ui| {
                 ui.label("New to map tiles?");
-                if ui
-                    .add(egui::Button::new("Take a lesson").selected(true))
-                    .on_hover_text("L")
-                    .clicked()
-                {
-                    catalogue::reveal(world);
+                let take = ui.add(egui::Button::new("Take a lesson").selected(true));
+                if take.on_hover_text("L").clicked() {
+                    outbox.send(LayoutCommand::Focus(Some(Focus::Lessons)));
                 }
-                if ui.button("×").on_hover_text("Dismiss (Esc)").clicked() {
-                    world.resource_mut::<Welcome>().is_shown = false;
+                let close = ui.button("×").on_hover_text("Dismiss (Esc)");
+                if close.clicked() || ui.input(|input| input.key_pressed(Key::Escape)) {
+                    outbox.send(LayoutCommand::HideWelcome);
                 }
             });
         });

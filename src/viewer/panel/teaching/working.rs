@@ -2,17 +2,16 @@
 
 use bevy::prelude::*;
 use bevy_egui::egui::text::LayoutJob;
-use bevy_egui::egui::{self, Color32, FontId, Response, RichText, TextFormat, Ui};
+use bevy_egui::egui::{self, Color32, FontId, RichText, TextFormat, Ui};
 
-use super::layers;
 use crate::draw::style::Style;
 use crate::earth::LonLat;
 use crate::input::query::Reading;
-use crate::scene::{Overlay, Theme};
-use crate::teach::working::{Ink, Line, Span, Working};
+use crate::scene::Theme;
+use crate::teach::working::{Ink, InkedText, Line, Working};
 use crate::tiling::{IdKey, Tile};
 use crate::viewer::panel::{theme, widgets};
-use crate::viewer::window::{Session, pointer};
+use crate::viewer::state::{CurrentView, Screen};
 
 /// The width of a character of the fixed-width font, with a little to spare.
 pub const CHAR_WIDTH_EM: f32 = 0.61;
@@ -28,7 +27,7 @@ const fn axis_colour(axis: usize) -> Color32 {
 
 /// What the inspector's calculation starts from.
 #[derive(Resource, Default)]
-pub struct Choice {
+pub struct Start {
     /// The last point that was clicked.
     point: Option<LonLat>,
     /// An id to decode, or `None` to start from a point.
@@ -36,45 +35,42 @@ pub struct Choice {
 }
 
 /// Keeps the point of a click, in as few digits as keep it in its tile and under the pointer.
-pub fn remember_click(canvas: &Response, world: &mut World) {
-    let Some(position) = canvas.interact_pointer_pos().filter(|_| canvas.clicked()) else { return };
-    let view = world.resource::<Session>().view();
-    let Some(point) = view.camera.ground_at(pointer::on_canvas(canvas, position)) else { return };
-    let lattice = view.lattice;
+pub fn remember_click(screen: Res<Screen>, current: CurrentView, mut start: ResMut<Start>) {
+    let clicked = screen.canvas.as_ref().filter(|canvas| canvas.clicked());
+    let ground = clicked.and_then(|canvas| current.ground_at(canvas.interact_pointer_pos()?));
+    let Some(point) = ground else { return };
+    let lattice = current.view().lattice;
     let rounded = (2 + lattice.columns().ilog10().saturating_sub(2)..12).map(|decimals| {
         let round =
             |degrees: f64| format!("{degrees:.0$}", decimals as usize).parse().unwrap_or(degrees);
         LonLat::wrapped(round(point.lon_deg()), round(point.lat_deg()))
     });
     let mut in_tile = rounded.filter(|&near| lattice.cell_at(near) == lattice.cell_at(point));
-    world.resource_mut::<Choice>().point = in_tile.next().or(Some(point));
+    start.point = in_tile.next().or(Some(point));
 }
 
-/// The inspector's section for the selected tile, which a search may have `found`.
-pub fn show_for(ui: &mut Ui, world: &mut World, tile: Tile, found: Option<Reading>) {
-    let choice = world.resource_mut::<Choice>().into_inner();
-    let lattice = tile.lattice();
-    let asked = found
-        .and_then(Reading::point)
-        .or(choice.point)
-        .filter(|&point| lattice.cell_at(point) == tile.cell());
-    let keys = tile.scheme().id_keys().iter().copied().filter(|&key| tile.id(key).is_some());
-    choice.key = choice.key.filter(|&key| tile.id(key).is_some());
-    let name = |key: Option<IdKey>| match (key, asked) {
-        (Some(key), _) => format!("Its {key} id"),
-        (None, Some(_)) => "Your point".to_owned(),
-        (None, None) => "Its centre".to_owned(),
-    };
-    let starts = [None].into_iter().chain(keys.map(Some));
-    widgets::row(ui, "Start from", |ui| {
-        widgets::choice(ui, "start from", &mut choice.key, starts, name)
-    });
-    let working = match (choice.key, asked.or(tile.center())) {
-        (None, Some(point)) => Working::of_point(point, lattice),
-        (key, _) => Working::of_id(tile, key.unwrap_or(IdKey::Zxy)),
-    };
-    layers::switch(ui, &mut world.resource_mut::<Session>().scene, Overlay::Ancestors);
-    show(ui, &working);
+impl Start {
+    /// Offers the ways to start, and gives the calculation for a tile that a search may have `found`.
+    pub fn choose(&mut self, ui: &mut Ui, tile: Tile, found: Option<Reading>) -> Working {
+        let lattice = tile.lattice();
+        let asked = found
+            .and_then(Reading::point)
+            .or(self.point)
+            .filter(|&point| lattice.cell_at(point) == tile.cell());
+        let keys = tile.scheme().id_keys().iter().copied().filter(|&key| tile.id(key).is_some());
+        self.key = self.key.filter(|&key| tile.id(key).is_some());
+        let name = |key: Option<IdKey>| match (key, asked) {
+            (Some(key), _) => format!("Its {key} id"),
+            (None, Some(_)) => "Your point".to_owned(),
+            (None, None) => "Its centre".to_owned(),
+        };
+        let starts = [None].into_iter().chain(keys.map(Some));
+        self.key = widgets::choice(ui, "Start from", self.key, starts, name).unwrap_or(self.key);
+        match (self.key, asked.or(tile.center())) {
+            (None, Some(point)) => Working::of_point(point, lattice),
+            (key, _) => Working::of_id(tile, key.unwrap_or(IdKey::Zxy)),
+        }
+    }
 }
 
 pub fn show(ui: &mut Ui, working: &Working) {
@@ -93,7 +89,7 @@ pub fn show(ui: &mut Ui, working: &Working) {
                 ),
                 Line::Sum(span) => ui.label(inked([folded(span, max_chars)])),
                 Line::Bits(table) => {
-                    let line_break = Span { ink: Ink::Plain, text: "\n".to_owned() };
+                    let line_break = InkedText { ink: Ink::Plain, text: "\n".to_owned() };
                     ui.label(inked(table.lines(max_chars).join(&line_break)))
                 }
             };
@@ -110,16 +106,16 @@ pub fn well() -> egui::Frame {
 }
 
 /// A sum that is too long goes on below, from its last equals sign.
-fn folded(span: &Span, max_chars: usize) -> Span {
+fn folded(span: &InkedText, max_chars: usize) -> InkedText {
     let parts = span.text.rsplit_once(" = ").filter(|_| span.text.chars().count() > max_chars);
     let text =
         parts.map_or_else(|| span.text.clone(), |(sum, result)| format!("{sum}\n  = {result}"));
-    Span { ink: span.ink, text }
+    InkedText { ink: span.ink, text }
 }
 
-fn inked(spans: impl IntoIterator<Item = Span>) -> LayoutJob {
+fn inked(spans: impl IntoIterator<Item = InkedText>) -> LayoutJob {
     let mut job = LayoutJob::default();
-    for Span { ink, text } in spans {
+    for InkedText { ink, text } in spans {
         let colour = match ink {
             Ink::Plain => theme::SOFT_TEXT,
             Ink::X => X_COLOUR,

@@ -1,0 +1,151 @@
+//! Opens files of any kind, going by their content, and frames what they hold. It serves the
+//! command line, the file dialog and drops.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result};
+
+use crate::draw::View;
+use crate::export::png;
+use crate::imagery::{self, ImagerySource, Tileset};
+use crate::platform::files::{self, InputFile};
+use crate::platform::paths;
+use crate::scene::{self, Aim, FileGeometry, GeometryFiles, Scene, ViewOptions, Zoom};
+use crate::support::bad_input::bad_input;
+use crate::support::text;
+use crate::teach::lesson::Lesson;
+
+/// How much of a file shows whether it is text, and whether that is a scene.
+const SNIFFED_BYTES: usize = 16_384;
+/// The size of the tiles under geometry that has just been framed, unless a level is given.
+const COVER_TILE_PT: f64 = 48.0;
+
+/// What some files came to.
+pub enum Opened {
+    View(Box<OpenedView>),
+    /// A lesson, which was the only file, and its path.
+    Lesson(Lesson, PathBuf),
+}
+
+/// A scene, with what was read in making it, so that drawing need not read it again.
+#[derive(Clone, Default)]
+pub struct OpenedView {
+    pub scene: Scene,
+    /// Whether the user named the scene's imagery, and so agrees to contact its server.
+    pub is_imagery_chosen: bool,
+    pub tileset: Option<Arc<Tileset>>,
+    pub geometry: Option<Arc<FileGeometry>>,
+}
+
+enum Content {
+    Tileset,
+    Scene(Box<Scene>),
+    Lesson(InputFile),
+    Geometry(InputFile),
+}
+
+impl Opened {
+    /// For where a lesson cannot be played.
+    pub fn into_view(self) -> Result<OpenedView> {
+        match self {
+            Self::View(view) => Ok(*view),
+            Self::Lesson(_, path) => Err(misplaced_lesson(&path)),
+        }
+    }
+}
+
+/// `scene` with the files opened and the options applied. A scene file, or a PNG that holds one,
+/// replaces it. Geometry and a regional tileset are framed, unless the camera has been aimed.
+pub fn files(mut scene: Scene, paths: &[PathBuf], mut options: ViewOptions) -> Result<Opened> {
+    let (mut has_scene_file, mut geometry_files) = (false, Vec::new());
+    for path in paths {
+        match recognise(path)? {
+            Content::Tileset => {
+                let source = ImagerySource::Tileset(path.clone());
+                options.imagery.get_or_insert(source.to_string());
+            }
+            Content::Scene(read) => (scene, has_scene_file) = (*read, true),
+            Content::Lesson(file) if paths.len() == 1 => {
+                return Ok(Opened::Lesson(Lesson::from_file(&file)?, path.clone()));
+            }
+            Content::Lesson(_) => return Err(misplaced_lesson(path)),
+            Content::Geometry(file) => {
+                options.geometry.get_or_insert_default().push(path.clone());
+                geometry_files.push(file);
+            }
+        }
+    }
+    options.apply(&mut scene)?;
+    let mut view =
+        OpenedView { is_imagery_chosen: options.imagery.is_some(), scene, ..<_>::default() };
+    if view.is_imagery_chosen {
+        view.tileset = imagery::inspect(&view.scene.imagery, view.scene.imagery_scheme)?;
+    }
+    if options.names_geometry() {
+        view.geometry = Some(Arc::new(GeometryFiles::of(&view.scene).read(geometry_files)?));
+    }
+    let is_aimed = options.aims_camera() || has_scene_file && view.scene.pose.aim != Aim::Home;
+    if !is_aimed {
+        view.frame(&options, has_scene_file);
+    }
+    Ok(Opened::View(Box::new(view)))
+}
+
+/// The scene in a scene file or a PNG, or `None` for a file of another kind.
+pub fn scene_in(path: &Path) -> Result<Option<Scene>> {
+    match recognise(path)? {
+        Content::Scene(scene) => Ok(Some(*scene)),
+        Content::Lesson(_) => Err(misplaced_lesson(path)),
+        Content::Tileset | Content::Geometry(_) => Ok(None),
+    }
+}
+
+impl OpenedView {
+    fn frame(&mut self, options: &ViewOptions, keeps_level: bool) {
+        let scene = &mut self.scene;
+        let of_geometry =
+            self.geometry.as_ref().and_then(|read| read.with_box(scene.cover_box).bounds());
+        let Some(region) = of_geometry.or_else(|| self.tileset.as_ref()?.frame()) else { return };
+        scene.pose.aim = Aim::Box(region);
+        scene.pose.height_m = options.height.and_then(|height| height.0);
+        if options.zoom.is_none() && !keeps_level {
+            scene.zoom = if options.names_geometry() {
+                Zoom::Level(View::new(scene.clone()).level_of_size(COVER_TILE_PT))
+            } else {
+                Zoom::Auto
+            };
+        }
+    }
+}
+
+fn recognise(path: &Path) -> Result<Content> {
+    if files::is_folder(path) {
+        return Ok(Content::Tileset);
+    }
+    let file = InputFile::open(path)?;
+    let start = &file.start()[..file.start().len().min(SNIFFED_BYTES)];
+    let start_text = text::decode(start);
+    if imagery::is_tileset(&file) {
+        Ok(Content::Tileset)
+    } else if start.starts_with(png::SIGNATURE) {
+        let read = png::scene_text(file)
+            .and_then(|text| scene::file::from_text(&text, paths::folder_of(path)));
+        read.map(|scene| Content::Scene(scene.into())).with_context(|| path.display().to_string())
+    } else if Lesson::is_in(&file) {
+        Ok(Content::Lesson(file))
+    } else if start_text.trim_end_matches('\0').contains('\0') {
+        Err(bad_input(format!(
+            "{} is of no known kind: expected a scene, a PNG that holds one, geometry as text, MBTiles or PMTiles",
+            path.display()
+        )))
+    } else if scene::file::looks_like_scene(&start_text) {
+        Ok(Content::Scene(scene::file::from_file(&file)?.into()))
+    } else {
+        Ok(Content::Geometry(file))
+    }
+}
+
+fn misplaced_lesson(path: &Path) -> anyhow::Error {
+    bad_input(format!("{} is a lesson: open it alone, or with `tileglobe lesson`", path.display()))
+}

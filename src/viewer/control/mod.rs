@@ -1,0 +1,23 @@
+//! The observers that carry out commands, and the systems that finish what those start.
+
+mod camera;
+mod clipboard;
+mod export;
+mod files;
+mod layout;
+mod lesson;
+mod scene;
+mod tile_list;
+
+use bevy::prelude::*;
+pub use export::Graphics;
+pub use tile_list::ListExport;
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins((scene::plugin, camera::plugin, layout::plugin, lesson::plugin)).add_plugins((
+        files::plugin,
+        export::plugin,
+        tile_list::plugin,
+        clipboard::plugin,
+    ));
+}

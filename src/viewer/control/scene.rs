@@ -1,0 +1,55 @@
+//! Changes to what is drawn.
+
+use bevy::prelude::*;
+
+use crate::scene::Zoom;
+use crate::tiling::Scheme;
+use crate::viewer::commands::SceneCommand;
+use crate::viewer::state::{ShownScene, Steering};
+
+pub fn plugin(app: &mut App) {
+    app.add_observer(change_scene);
+}
+
+fn change_scene(command: On<SceneCommand>, mut shown: Steering) {
+    let view = shown.view();
+    let scene = &mut shown.scene;
+    let at_level = |level: u8| Zoom::Level(level.min(view.scene.scheme.max_level()));
+    match command.clone() {
+        SceneCommand::Replace(new) => **shown = ShownScene::new(*new),
+        SceneCommand::SetScheme(scheme) => scene.set_scheme(scheme),
+        SceneCommand::NextScheme => {
+            let later = Scheme::ALL.iter().skip_while(|&&scheme| scheme != scene.scheme).nth(1);
+            scene.set_scheme(*later.unwrap_or(&Scheme::XYZ));
+        }
+        SceneCommand::SetLevel(level) => scene.zoom = at_level(level),
+        SceneCommand::StepLevel(step) => {
+            scene.zoom = at_level(view.asked_level.saturating_add_signed(step));
+        }
+        SceneCommand::ToggleAutoLevel => {
+            let is_auto = scene.zoom == Zoom::Auto;
+            scene.zoom = if is_auto { at_level(view.asked_level) } else { Zoom::Auto };
+        }
+        SceneCommand::Select(tile) => scene.selected = tile,
+        SceneCommand::SelectMiddle => scene.selected = view.tile_at(view.camera.size_px / 2.0),
+        SceneCommand::HighlightSelected => {
+            scene.highlights.extend(scene.selected.take().map(|tile| (tile.to_string(), tile)));
+        }
+        SceneCommand::ClearHighlights => scene.highlights.clear(),
+        SceneCommand::ToggleLayer(layer) => scene.toggle(layer),
+        SceneCommand::ToggleOverlay(overlay) => {
+            if !scene.shown.remove(&overlay) {
+                scene.shown.insert(overlay);
+            }
+        }
+        SceneCommand::ResetLayers => (scene.shown, scene.hidden, scene.highlights) = default(),
+        SceneCommand::SetLabels(labels) => scene.labels = labels,
+        SceneCommand::SetLabelId(key) => scene.label_id = key,
+        SceneCommand::SetCompare(compare) => scene.compare = compare,
+        SceneCommand::SetCoverage(coverage) => scene.coverage = coverage,
+        SceneCommand::SetBox(bounds) => scene.cover_box = bounds,
+        SceneCommand::SetGeometry(paths) => scene.geometry = paths,
+        SceneCommand::SetTheme(theme) => scene.theme = theme,
+        SceneCommand::SetTitle(title) => scene.title = title,
+    }
+}

@@ -1,0 +1,7 @@
+//! The panel, driven in process. Widgets are found by their labels, as a screen reader finds them.
+
+mod files;
+mod harness;
+mod inspector;
+mod lessons;
+mod sections;

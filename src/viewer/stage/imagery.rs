@@ -1,0 +1,215 @@
+//! Opens the scene's imagery, asks for the tiles in sight, and paints its credit and coverage.
+
+use std::sync::Arc;
+
+use anyhow::anyhow;
+use bevy::prelude::*;
+
+use super::inputs::{LoadMode, Problems, StagedView, Staging, StagingSet, UseSources, Warnings};
+use super::layers::{LayerOrder, LayerWriter};
+use crate::draw::layers::tile_source::{self, SourceContent};
+use crate::draw::{Pyramid, TiledGround};
+use crate::earth::Bounds;
+use crate::imagery::{Consent, Imagery, ImagerySource, Loader};
+use crate::scene::Scene;
+use crate::support::bad_input::bad_input;
+use crate::tiling::{Scheme, Tile};
+
+/// The servers that may be contacted.
+#[derive(Resource, Default, Deref, DerefMut)]
+pub struct NetworkConsent(pub Consent);
+
+/// The scene's server or tileset.
+#[derive(Resource, Default)]
+pub struct OpenImagery {
+    /// The imagery and row order that were last tried.
+    name: Option<(ImagerySource, Option<Scheme>)>,
+    pub imagery: Option<Imagery>,
+}
+
+impl OpenImagery {
+    /// Has the imagery opened afresh, as when its file may have changed.
+    pub fn close(&mut self) {
+        *self = Self::default();
+    }
+
+    pub fn loader(&self) -> Option<&Loader> {
+        self.imagery.as_ref()?.loader.as_ref()
+    }
+}
+
+/// How the ground is cut while it has tiles of imagery.
+#[derive(Resource, Default)]
+pub struct ChosenTiles(pub Option<TiledGround>);
+
+/// What this staging has to say about the imagery.
+#[derive(Resource, Default, Deref, DerefMut)]
+struct StagedSource(SourceContent);
+
+pub fn plugin(app: &mut App) {
+    let load = (open, choose_tiles, describe, look_up_sizes, report_failures).chain();
+    app.init_resource::<NetworkConsent>()
+        .init_resource::<OpenImagery>()
+        .init_resource::<ChosenTiles>()
+        .init_resource::<StagedSource>()
+        .add_observer(use_opened_imagery)
+        .add_systems(Staging, (load.in_set(StagingSet::Load), paint.in_set(StagingSet::Paint)));
+}
+
+/// The tile of imagery that stands for the selected tile: itself, or the one as wide at its centre.
+pub fn selected_tile(scene: &Scene) -> Option<Tile> {
+    let tile = scene.selected?;
+    Scheme::XYZ.tile_at(tile.center()?, Scheme::XYZ.level_matching(tile.scheme(), tile.z())).ok()
+}
+
+fn name_in(scene: &Scene) -> Option<(ImagerySource, Option<Scheme>)> {
+    Some((scene.imagery.clone(), scene.imagery_scheme))
+}
+
+fn use_opened_imagery(
+    sources: On<UseSources>,
+    mode: Res<LoadMode>,
+    mut consent: ResMut<NetworkConsent>,
+    mut open: ResMut<OpenImagery>,
+) {
+    let view = &sources.0;
+    if view.is_imagery_chosen {
+        consent.allow(&view.scene.imagery);
+    }
+    let in_use = open.imagery.as_ref().and_then(Imagery::tileset);
+    if let Some(tileset) = &view.tileset
+        && !in_use.is_some_and(|in_use| std::ptr::eq(in_use, &**tileset))
+    {
+        let imagery = Some(Imagery::of_tileset(Arc::clone(tileset), mode.wake()));
+        *open = OpenImagery { name: name_in(&view.scene), imagery };
+    }
+}
+
+fn open(
+    view: Res<StagedView>,
+    mode: Res<LoadMode>,
+    consent: Res<NetworkConsent>,
+    mut open: ResMut<OpenImagery>,
+    mut problems: ResMut<Problems>,
+) {
+    let (scene, name) = (&view.scene, name_in(&view.scene));
+    if !mode.waits() && consent.is_lacking(&scene.imagery) {
+        // The window asks instead of failing.
+        if open.name.is_some() {
+            open.close();
+        }
+    } else if open.name != name {
+        *open = match Imagery::open(&scene.imagery, scene.imagery_scheme, &consent, mode.wake()) {
+            Ok(imagery) => OpenImagery { name, imagery },
+            Err(error) => {
+                problems.0.push(error);
+                // The window says it once. Each saved picture must fail by itself.
+                OpenImagery { name: name.filter(|_| !mode.waits()), imagery: None }
+            }
+        };
+    }
+}
+
+fn choose_tiles(
+    view: Res<StagedView>,
+    open: Res<OpenImagery>,
+    mode: Res<LoadMode>,
+    mut assumed_px: Local<Option<u32>>,
+    mut chosen: ResMut<ChosenTiles>,
+) {
+    // Only a server's first tile tells how large its tiles are.
+    let side_px = || open.loader().map(Loader::side_px);
+    if !view.is_changed() && !open.is_changed() && *assumed_px == side_px() {
+        return;
+    }
+    let choose = || {
+        let (imagery, loader) = open.imagery.as_ref().zip(open.loader())?;
+        let pyramid = Pyramid {
+            levels: imagery.levels,
+            side_px: loader.side_px(),
+            reach: imagery.tileset().map_or(Bounds::WORLD, |tileset| tileset.reach()),
+            allows_bulk: imagery.allows_bulk,
+        };
+        let ground = TiledGround::new(&view, pyramid);
+        let inspected = selected_tile(&view.scene).filter(|_| !mode.waits());
+        loader.want(ground.wanted.iter().copied().chain(inspected).collect());
+        Some(ground)
+    };
+    (*assumed_px, chosen.0) = (side_px(), choose());
+    if let Some(loader) = open.loader().filter(|_| mode.waits()) {
+        loader.wait_for_side();
+        if *assumed_px != side_px() {
+            (*assumed_px, chosen.0) = (side_px(), choose());
+        }
+        loader.wait();
+    }
+}
+
+fn describe(open: Res<OpenImagery>, chosen: Res<ChosenTiles>, mut source: ResMut<StagedSource>) {
+    source.0 = default();
+    let Some(imagery) = &open.imagery else { return };
+    source.credit = imagery.credit.clone();
+    if let Some(reason) = imagery.tileset().and_then(|tileset| tileset.format().why_not_drawn()) {
+        source.notes.push(format!("Note: {reason}"));
+    }
+    let is_too_high = chosen.0.as_ref().is_some_and(|ground| ground.is_too_high);
+    if let Some(coarsest) = imagery.levels.iter().next().filter(|_| is_too_high) {
+        source.notes.push(format!("The tileset starts at level {coarsest}: zoom in to see it"));
+    }
+}
+
+fn look_up_sizes(
+    view: Res<StagedView>,
+    open: Res<OpenImagery>,
+    mode: Res<LoadMode>,
+    mut source: ResMut<StagedSource>,
+    mut problems: ResMut<Problems>,
+) {
+    const NEEDS_TILESET: &str =
+        "needs a tileset: give an MBTiles or PMTiles file or a folder as the imagery";
+    let is_shown = view.scene.coverage.is_some();
+    let tiles = || if is_shown { tile_source::coverage_tiles(&view) } else { Vec::new() };
+    match open.imagery.as_ref().and_then(|imagery| imagery.sizes.as_ref()) {
+        Some(sizes) if mode.waits() => source.holdings = sizes.holdings(&tiles()),
+        Some(sizes) => {
+            let selected = selected_tile(&view.scene).filter(|&tile| sizes.known(tile).is_none());
+            source.holdings = sizes.holdings_so_far(&[tiles(), Vec::from_iter(selected)].concat());
+            source.holdings.retain(|(tile, _)| Some(*tile) != selected);
+        }
+        None if !is_shown => {}
+        None if mode.waits() => problems.0.push(bad_input(format!("--coverage {NEEDS_TILESET}"))),
+        None => source.notes.push(format!("Coverage {NEEDS_TILESET}")),
+    }
+}
+
+fn report_failures(
+    open: Res<OpenImagery>,
+    mode: Res<LoadMode>,
+    mut warnings: ResMut<Warnings>,
+    mut source: ResMut<StagedSource>,
+    mut problems: ResMut<Problems>,
+) {
+    let Some(progress) =
+        open.loader().map(Loader::progress).filter(|progress| !progress.failures.is_empty())
+    else {
+        return;
+    };
+    let complaint = format!("{}: {}", progress.failed_count(), progress.reasons().join("; "));
+    match *mode {
+        LoadMode::Background(_) => {
+            source.notes.push(format!("{}: see Imagery in the panel", progress.failed_count()));
+        }
+        LoadMode::Complete { allows_missing_tiles: true } => _ = warnings.0.insert(complaint),
+        LoadMode::Complete { allows_missing_tiles: false } => {
+            problems.0.push(anyhow!("{complaint}. With --allow-missing, the rest are drawn"));
+        }
+    }
+}
+
+fn paint(source: Res<StagedSource>, mut painted: Local<SourceContent>, mut layers: LayerWriter) {
+    if layers.view.is_changed() || *painted != source.0 {
+        let content = source.0.clone();
+        *painted = content.clone();
+        layers.paint(LayerOrder::TileSource, move |painter| tile_source::paint(painter, &content));
+    }
+}
