@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import random
 import sys
 import tempfile
@@ -14,6 +15,7 @@ BRAZIL = Path(__file__).resolve().parent.parent / "docs/examples/brazil.geojson"
 PEERS = Path(sys.executable).parent
 COUNT_LINES = ["wc", "-l"]
 TILE_COUNT = 500_000
+POINT_COUNT = 100_000
 
 
 def write_scattered_tiles(path: Path, level: int) -> None:
@@ -92,12 +94,33 @@ def counts(binary: Path, folder: Path) -> Iterator[list[str]]:
         yield [name, f"{tiles:,}", seconds(timing), f"{timing.peak_mb:.0f} MB"]
 
 
+def info_of_points(binary: Path, folder: Path) -> Iterator[list[str]]:
+    """Beside another build of the program, if TILEGLOBE_BASELINE names one."""
+    rng, points = random.Random(3), folder / "points.txt"
+    pairs = ((rng.uniform(-85, 85), rng.uniform(-180, 180)) for _ in range(POINT_COUNT))
+    points.write_text("".join(f"{lat:.6f}, {lon:.6f}\n" for lat, lon in pairs))
+
+    def timed(program: str | Path) -> Timing:
+        timing = median([program, "info", "-", "--json"], 5, stdin=points, pipe_to=COUNT_LINES)
+        if int(timing.stdout) != POINT_COUNT:
+            sys.exit(f"{program} answered {int(timing.stdout)} of {POINT_COUNT} points")
+        return timing
+
+    ours, beside = timed(binary), ["none", ""]
+    if baseline := os.environ.get("TILEGLOBE_BASELINE"):
+        theirs = timed(baseline)
+        beside = [seconds(theirs), f"{ours.wall_s / theirs.wall_s:.2f}"]
+    yield [f"{POINT_COUNT:,} points", seconds(ours), f"{ours.peak_mb:.0f} MB", *beside]
+
+
 def main() -> None:
     binary = binary_from_arguments()
     with tempfile.TemporaryDirectory() as folder:
         header = ["Job", "Lines", "tileglobe", "Memory", "utiles", "Times faster", "mercantile"]
         print_table(header, beside_peers(binary, Path(folder)))
         print_table(["`cover --count` of", "Tiles", "Time", "Memory"], counts(binary, Path(folder)))
+        header = ["`info --json` of", "Time", "Memory", "Baseline", "Times as long"]
+        print_table(header, info_of_points(binary, Path(folder)))
 
 
 if __name__ == "__main__":

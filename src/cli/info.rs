@@ -24,11 +24,11 @@ const EXAMPLES: &str = "Examples:
   tileglobe info \"52.52507, 13.36937\" --zoom 14 --compare here
   tileglobe info - --json < queries.txt";
 
-/// Print everything about a tile: ids, bounds, size, URLs and relatives
+/// Print everything about a tile: ids, bounds, size, nearest town, URLs and relatives
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Info {
-    /// A position, z/x/y, an id such as here:377894440, a tile URL or a city; - reads one a line
+    /// A position, z/x/y, an id such as here:377894440, a tile URL or a town; - reads one a line
     #[arg(allow_hyphen_values = true)]
     query: String,
     /// The rest of a query that was typed without quotes
@@ -139,6 +139,7 @@ fn plain_text(facts: Facts, namesakes: &[String]) -> String {
     lines.extend(facts.notes());
     lines.extend(row_lines(facts.query_rows()));
     lines.extend(list_lines("Others of this name", namesakes, 1));
+    lines.extend(row_lines(facts.place_rows()));
     lines.extend(row_lines(facts.id_rows()));
     lines.extend(row_lines(facts.degree_rows()));
     if let Some((crs, mut rows)) = facts.metre_rows() {

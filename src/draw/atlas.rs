@@ -2,10 +2,9 @@
 
 use std::collections::HashMap;
 
-use ab_glyph::{Font, point};
 use glam::{IVec2, UVec2};
 
-use super::font;
+use super::font::{self, GlyphId};
 
 /// Small glyphs are drawn at this many offsets within a pixel, which keeps their spacing even.
 const PHASES: f32 = 4.0;
@@ -25,7 +24,7 @@ pub struct Sprite {
 pub struct GlyphAtlas {
     side_px: u32,
     pixels: Vec<[u8; 2]>,
-    sprites: HashMap<(char, u32, u8), Sprite>,
+    sprites: HashMap<(GlyphId, u32, u8), Sprite>,
     cursor: UVec2,
     shelf_height_px: u32,
     revision: u64,
@@ -75,35 +74,32 @@ impl GlyphAtlas {
     }
 
     /// The sprite for a pen at `pen_x_px`, whose whole part the caller adds to the offset.
-    pub fn sprite(&mut self, character: char, size_px: f32, pen_x_px: f32) -> Sprite {
+    pub fn sprite(&mut self, glyph: GlyphId, size_px: f32, pen_x_px: f32) -> Sprite {
         let phase =
             if size_px < 48.0 { (pen_x_px.rem_euclid(1.0) * PHASES).round() as u8 } else { 0 };
-        let key = (character, size_px.to_bits(), phase);
+        let key = (glyph, size_px.to_bits(), phase);
         if let Some(&sprite) = self.sprites.get(&key) {
             return sprite;
         }
-        let sprite =
-            self.rasterise(character, size_px, f32::from(phase) / PHASES).unwrap_or_default();
+        let sprite = self.rasterise(glyph, size_px, f32::from(phase) / PHASES).unwrap_or_default();
         self.sprites.insert(key, sprite);
         sprite
     }
 
-    fn rasterise(&mut self, character: char, size_px: f32, shift_px: f32) -> Option<Sprite> {
-        let font = font::for_char(character)?;
-        let line_height_px = size_px * font.height_unscaled() / font.units_per_em()?;
-        let outline = font.outline_glyph(
-            font.glyph_id(character).with_scale_and_position(line_height_px, point(shift_px, 0.0)),
-        )?;
-        let (ink, reach_px) = (outline.px_bounds(), font::halo_px(size_px));
+    fn rasterise(&mut self, glyph: GlyphId, size_px: f32, shift_px: f32) -> Option<Sprite> {
+        let (ink, reach_px) = (font::rasterise(glyph, size_px, shift_px)?, font::halo_px(size_px));
         let margin = reach_px.ceil() as u32 + 1;
-        let size = UVec2::new(ink.width() as u32, ink.height() as u32) + 2 * margin;
+        let size = ink.size + 2 * margin;
         let corner = self.allocate(size)?;
 
         let width = size.x as usize;
         let mut coverage = vec![0.0_f32; width * size.y as usize];
-        outline.draw(|x, y, covered| {
-            coverage[(y + margin) as usize * width + (x + margin) as usize] = covered.min(1.0)
-        });
+        let rows = coverage.chunks_mut(width).skip(margin as usize);
+        for (row, inked) in rows.zip(ink.coverage.chunks(ink.size.x as usize)) {
+            for (covered, &share) in row[margin as usize..].iter_mut().zip(inked) {
+                *covered = f32::from(share) / 255.0;
+            }
+        }
         for (index, (covered, distance_px)) in
             coverage.iter().zip(distances_px(&coverage, width)).enumerate()
         {
@@ -114,11 +110,7 @@ impl GlyphAtlas {
                 .map(|share| (share * 255.0).round() as u8);
         }
         self.revision += 1;
-        Some(Sprite {
-            corner,
-            size,
-            offset: IVec2::new(ink.min.x as i32, ink.min.y as i32) - margin as i32,
-        })
+        Some(Sprite { corner, size, offset: ink.offset - margin as i32 })
     }
 
     fn allocate(&mut self, size: UVec2) -> Option<UVec2> {

@@ -131,11 +131,17 @@ impl Triangles {
             Anchor::Middle => 0.5,
             Anchor::End => 1.0,
         };
+        let run = font::shape(&text.text);
+        let left_px = text.baseline_px.x - share_before * run.width_em * text.size_px;
+        let start_px = Vec2::new(left_px, text.baseline_px.y.round());
+        let sprites: Vec<_> = (run.glyphs.iter())
+            .map(|glyph| {
+                let pen_px = start_px + glyph.offset_em * text.size_px;
+                (pen_px, atlas.sprite(glyph.id, text.size_px, pen_px.x))
+            })
+            .collect();
         for (colour, channel) in [(text.halo, 1.0), (text.colour, 0.0)] {
-            let mut pen_px = text.baseline_px
-                - Vec2::X * share_before * font::width_px(&text.text, text.size_px);
-            for character in text.text.chars() {
-                let sprite = atlas.sprite(character, text.size_px, pen_px.x);
+            for (pen_px, sprite) in &sprites {
                 let corner_px =
                     Vec2::new(pen_px.x.floor(), pen_px.y.round()) + sprite.offset.as_vec2();
                 self.add_strip([0, sprite.size.x].map(|x| {
@@ -148,7 +154,6 @@ impl Triangles {
                         )
                     })
                 }));
-                pen_px.x += font::advance_em(character) * text.size_px;
             }
         }
     }

@@ -1,5 +1,6 @@
-//! Pictures of the ground: the built-in Earth, and tiles from archives, folders and servers.
+//! Pictures of the ground: the built-in Earth and map, and tiles from archives, folders and servers.
 
+pub mod basemap;
 pub mod builtin;
 mod choice;
 mod consent;
@@ -10,12 +11,12 @@ pub mod fixtures;
 mod loader;
 mod mipmaps;
 mod open;
-pub mod outlines;
 mod secrets;
 pub mod server;
 mod size_index;
 mod source;
 pub mod tileset;
+mod vector;
 
 pub use choice::ImagerySource;
 pub use consent::Consent;

@@ -1,45 +1,26 @@
-//! Cities and countries by name, from GeoNames. `scripts/make_places.py` makes the table.
+//! Towns and countries, from GeoNames: by name, by box, and nearest to a point.
+//!
+//! The table is read in place, a block of neighbouring towns at a time, when it is first needed.
 
-use std::collections::HashMap;
-use std::io::read_to_string;
-use std::sync::LazyLock;
+mod countries;
+mod near;
+mod search;
+mod table;
+#[cfg(test)]
+mod tests;
 
-use flate2::read::GzDecoder;
+use std::cmp::Reverse;
 
-use crate::earth::LonLat;
+pub use countries::{Country, countries};
+pub use near::{Nearby, near};
+pub use search::{named, resembling};
 
-/// How many near misses are offered.
-const MAX_OFFERS: usize = 5;
-/// Fewer letters than this begin too many names to be worth completing.
-const MIN_PREFIX: usize = 3;
+use crate::earth::{Bounds, LonLat};
 
-static TABLE: LazyLock<String> = LazyLock::new(|| {
-    let packed: &[u8] = include_bytes!("../../assets/places.tsv.gz");
-    read_to_string(GzDecoder::new(packed)).expect("the built-in table is gzipped UTF-8")
-});
+/// A town of more people than this is a city: it may have districts, and names in other languages.
+const CITY_POPULATION: u32 = 100_000;
 
-/// The most populous first.
-static PLACES: LazyLock<Vec<Place>> = LazyLock::new(|| {
-    TABLE.lines().map(|row| Place::from_row(row).expect("the built-in rows are valid")).collect()
-});
-
-/// The places that have each folded name: first those whose main name it is, the largest first.
-static BY_NAME: LazyLock<HashMap<&str, Vec<&Place>>> = LazyLock::new(|| {
-    let main_names = PLACES.iter().map(|place| (place.folded_name.as_str(), place));
-    let other_names = PLACES
-        .iter()
-        .flat_map(|place| place.other_names.split_terminator(',').map(move |name| (name, place)));
-    let mut by_name: HashMap<_, Vec<_>> = HashMap::new();
-    for (name, place) in main_names.chain(other_names) {
-        let places = by_name.entry(name).or_default();
-        if !places.contains(&place) {
-            places.push(place);
-        }
-    }
-    by_name
-});
-
-/// A city or a country.
+/// A town, a district of a city, or a country.
 #[derive(Debug, PartialEq)]
 pub struct Place {
     pub name: &'static str,
@@ -49,104 +30,83 @@ pub struct Place {
     /// Only countries have one.
     pub area_km2: Option<u32>,
     /// ISO 3166, two letters.
-    country_code: &'static str,
-    /// Two letters for a city of the United States, where many share a name. Otherwise empty.
+    pub country_code: &'static str,
+    /// Whether it is its country's capital.
+    pub is_capital: bool,
+    /// Its own, and never another's. The countries' come after the towns'.
+    pub number: u32,
+    /// In [`countries`].
+    country_index: u8,
+    /// Two letters for a town of the United States, where many share a name. Otherwise empty.
     state: &'static str,
-    folded_name: String,
-    /// Folded already, with commas between them.
-    other_names: &'static str,
+    city_number: Option<u32>,
 }
 
 impl Place {
-    fn from_row(row: &'static str) -> Option<Self> {
-        let fields: Vec<&str> = row.split('\t').collect();
-        let [name, country_code, state, lat, lon, population, area, other_names] = fields[..]
-        else {
-            return None;
-        };
-        Some(Self {
-            name,
-            position: LonLat::new(lon.parse().ok()?, lat.parse().ok()?).ok()?,
-            population: population.parse().ok()?,
-            area_km2: area.parse().ok(),
-            country_code,
-            state,
-            folded_name: fold(name),
-            other_names,
-        })
+    /// Whether it is a district or a close suburb of a larger city.
+    pub fn is_district(&self) -> bool {
+        self.city_number.is_some()
     }
 
-    /// `London, Canada`, or a country's own name.
-    pub fn full_name(&self) -> String {
-        match self.country().filter(|_| self.area_km2.is_none()) {
-            Some(country) if !self.state.is_empty() => {
-                format!("{}, {}, {}", self.name, self.state, country.name)
-            }
-            Some(country) => format!("{}, {}", self.name, country.name),
-            None => self.name.to_owned(),
+    /// The city that it is a district of.
+    pub fn city(&self) -> Option<&'static Self> {
+        self.city_number.map(Self::numbered)
+    }
+
+    /// Its claim to a label, in people: more for a capital, and fewer for a district.
+    pub fn importance(&self) -> u32 {
+        match (self.is_capital, self.is_district()) {
+            (true, _) => 4 * self.population.max(CITY_POPULATION / 2),
+            (false, true) => self.population / 4,
+            (false, false) => self.population,
         }
     }
 
-    fn country(&self) -> Option<&'static Self> {
-        PLACES
-            .iter()
-            .find(|place| place.area_km2.is_some() && place.country_code == self.country_code)
+    /// Whether it is a country, a capital or a city.
+    pub fn is_major(&self) -> bool {
+        self.area_km2.is_some() || self.is_capital || self.population > CITY_POPULATION
     }
 
-    /// Whether folded text names this city's country, its state, or both.
-    fn is_city_in(&self, region: &str) -> bool {
-        let is_country = |name: &str| {
-            self.country_code.eq_ignore_ascii_case(name)
-                || self.country().is_some_and(|country| called(name).contains(&country))
-        };
-        let after_state = region.strip_prefix(&self.state.to_ascii_lowercase());
-        self.area_km2.is_none()
-            && (is_country(region)
-                || after_state.is_some_and(|rest| rest.is_empty() || is_country(rest)))
+    fn country(&self) -> &'static Country {
+        &countries()[usize::from(self.country_index)]
+    }
+
+    fn numbered(number: u32) -> &'static Self {
+        match number.checked_sub(table::FIRST_COUNTRY_NUMBER) {
+            Some(index) => &countries()[index as usize].place,
+            None => table::town(number),
+        }
     }
 }
 
-/// The places called `NAME` or `NAME, REGION`, the largest first. Those that have it as their
-/// main name come before those that have it as another.
-pub fn named(text: &str) -> Vec<&'static Place> {
-    let mut found = called(&fold(text));
-    // A country's name may have a comma of its own, and so may a city's.
-    for (at, _) in text.match_indices(',').take(3) {
-        if found.is_empty() {
-            found = called(&fold(&text[..at]));
-            let region = fold(&text[at..]);
-            found.retain(|place| place.is_city_in(&region));
+/// The `most` important towns in any of the boxes that have at least so many people, the most
+/// important first. Two towns are always in the same order.
+pub fn within(boxes: &[Bounds], least_population: u32, most: usize) -> Vec<&'static Place> {
+    let parts: Vec<_> = boxes.iter().flat_map(|bounds| bounds.split_at_antimeridian()).collect();
+    let is_wanted = |bounds: Bounds, population: u32| {
+        population >= least_population && parts.iter().any(|part| part.touches(bounds))
+    };
+    let mut found = Vec::new();
+    for tier in table::TIERS {
+        let room = most - found.len();
+        if room == 0 {
+            break;
         }
+        let mut ranked: Vec<_> = (tier.map(table::Block))
+            .filter(|block| is_wanted(block.bounds(), block.greatest_population()))
+            .flat_map(|block| &block.content().towns)
+            .filter(|town| {
+                let (lon, lat) = (town.position.lon_deg(), town.position.lat_deg());
+                is_wanted(Bounds { west: lon, south: lat, east: lon, north: lat }, town.population)
+            })
+            .map(|town| (Reverse(town.importance()), town.number))
+            .collect();
+        if ranked.len() > room {
+            ranked.select_nth_unstable(room);
+            ranked.truncate(room);
+        }
+        ranked.sort_unstable();
+        found.extend(ranked.into_iter().map(|(_, number)| table::town(number)));
     }
     found
-}
-
-/// The largest places whose names start with the text, or else differ from it by one letter.
-pub fn resembling(text: &str) -> Vec<&'static Place> {
-    let folded = fold(text.split(',').next().unwrap_or(text));
-    let largest = |resembles: &dyn Fn(&str) -> bool| -> Vec<_> {
-        let places = PLACES.iter().filter(|place| resembles(&place.folded_name));
-        places.take(if folded.len() < MIN_PREFIX { 0 } else { MAX_OFFERS }).collect()
-    };
-    let completions = largest(&|name| name.starts_with(&folded));
-    if !completions.is_empty() {
-        return completions;
-    }
-    largest(&|name| {
-        name.len().abs_diff(folded.len()) <= 1 && strsim::osa_distance(name, &folded) == 1
-    })
-}
-
-fn called(folded: &str) -> Vec<&'static Place> {
-    BY_NAME.get(folded).cloned().unwrap_or_default()
-}
-
-/// Lower-case ASCII letters and digits, so that case, accents and punctuation do not count.
-fn fold(name: &str) -> String {
-    let mut ascii = deunicode::deunicode(name).to_ascii_lowercase();
-    ascii.retain(|c| c.is_ascii_alphanumeric());
-    match ascii.strip_prefix("saint") {
-        Some(rest) => format!("st{rest}"),
-        None => ascii,
-    }
 }

@@ -2,6 +2,7 @@
 
 pub mod bad_input;
 pub mod markup;
+pub mod packed;
 pub mod text;
 pub mod toml_file;
 pub mod units;

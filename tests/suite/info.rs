@@ -84,6 +84,31 @@ fn the_text_says_when_a_tile_is_virtual_or_a_point_is_in_a_cap() {
 }
 
 #[test]
+fn a_point_or_else_a_tiles_centre_is_told_by_its_nearest_town() {
+    // The towns are from GeoNames, the distances from pyproj, and land from Shapely.
+    for (query, on_land, name, city, country, distance_m) in [
+        ("here:377894440", true, "Tiergarten", Some("Berlin"), "DE", 1_028.6),
+        ("46.03, 7.74", true, "Zermatt", None, "CH", 1_298.8),
+        ("-16.9, -179.7", false, "Savusavu", None, "FJ", 103_640.1),
+        ("0, 0", false, "Takoradi", None, "GH", 575_900.6),
+    ] {
+        let facts = info(&[query]);
+        let near = &facts["near"];
+        assert_eq!(facts["on_land"], on_land, "{query}");
+        assert_eq!(
+            json!([near["name"], near["city"], near["country"]]),
+            json!([name, city, country])
+        );
+        assert!((near["distance_m"].as_f64().unwrap() - distance_m).abs() < 10.0, "{near}");
+    }
+    let text = run(&["info", "here:377894440"]).success();
+    assert!(text.contains(" 1.0 km N of Tiergarten, Berlin, DE (on land)\n"), "{text}");
+    let nowhere = info(&["here:6"]);
+    assert_eq!([nowhere.get("on_land"), nowhere.get("near")], [Some(&Value::Null); 2]);
+    assert!(!run(&["info", "here:6"]).success().contains("Near"));
+}
+
+#[test]
 fn compare_lists_the_tiles_that_share_ground() {
     let overlaps = |query, compare| info(&[query, "--compare", compare])["overlaps"].clone();
     assert_eq!(

@@ -1,8 +1,7 @@
 //! Coastlines and borders.
 
 use crate::draw::{Painter, Pen, Plane};
-use crate::earth::wgs84::EQUATOR_M;
-use crate::imagery::outlines::{OUTLINES, Outline};
+use crate::imagery::basemap::{self, LineKind};
 use crate::scene::Layer;
 use crate::scene::flight::ease;
 
@@ -25,25 +24,18 @@ pub fn paint(painter: &mut Painter) {
     // World metres to a point on screen, where the ground is nearest.
     let nearest_m = camera.altitude_m / camera.focal_px * view.scale;
     let top_lat_deg = camera.surface.top_lat_deg();
-    for (is_border, pen) in [
-        (true, Pen::plain(0.7, view.style.border.faded(opacity))),
-        (false, Pen::plain(0.8, view.style.coast.faded(opacity))),
+    for (kind, pen) in [
+        (LineKind::Border, Pen::plain(0.7, view.style.border.faded(opacity))),
+        (LineKind::Coast, Pen::plain(0.8, view.style.coast.faded(opacity))),
     ] {
-        let in_sight = OUTLINES.iter().filter(|line| {
-            line.is_border == is_border && visible.iter().any(|part| part.touches(line.bounds))
-        });
-        let lines = in_sight.filter_map(|line| {
-            let ground_m = nearest_m
-                / camera.surface.stretch(line.bounds.south.abs().max(line.bounds.north.abs()));
-            let is_speck = line.is_ring() && size_m(line) < LEAST_ISLAND_PT * ground_m;
-            (!is_speck && line.bounds.north > -top_lat_deg)
+        let lines = basemap::lines(kind, &visible).filter_map(|line| {
+            let bounds = line.bounds();
+            let ground_m =
+                nearest_m / camera.surface.stretch(bounds.south.abs().max(bounds.north.abs()));
+            let is_speck = kind == LineKind::Coast && line.size_m() < LEAST_ISLAND_PT * ground_m;
+            (!is_speck && bounds.north > -top_lat_deg)
                 .then(|| line.simplified(DETAIL_PT * ground_m))
         });
         painter.stroke(Plane::Ground, pen, lines);
     }
-}
-
-fn size_m(line: &Outline) -> f64 {
-    let width_deg = line.bounds.width_deg() * line.bounds.south.to_radians().cos();
-    width_deg.max(line.bounds.north - line.bounds.south) / 360.0 * EQUATOR_M
 }

@@ -5,7 +5,9 @@ use serde_json::{Value, json};
 
 use super::Facts;
 use crate::earth::Bounds;
+use crate::imagery::basemap;
 use crate::input::query::Reading;
+use crate::places::{self, Nearby};
 use crate::tiling::Tile;
 
 impl Facts {
@@ -37,7 +39,9 @@ impl Facts {
             "urls": urls(true),
             "urls_at_center": urls(false),
             "notes": self.notes(),
+            "on_land": self.spot().map(basemap::is_on_land),
         });
+        object["near"] = self.spot().map(places::near).map(near_object).into();
         if let Some(point) = self.reading.and_then(Reading::point) {
             object["point"] = json!([point.lon_deg(), point.lat_deg()]);
             object["polar_cap"] = self.is_in_polar_cap().into();
@@ -74,6 +78,15 @@ impl Facts {
     fn id_object(&self) -> Value {
         self.ids().map(|(key, id)| (key.name(), id)).collect()
     }
+}
+
+fn near_object(nearby: Nearby) -> Value {
+    json!({
+        "name": nearby.place.name,
+        "city": nearby.city.map(|city| city.name),
+        "country": nearby.place.country_code,
+        "distance_m": nearby.distance_m.round() as u32,
+    })
 }
 
 fn names(tiles: &[Tile]) -> Vec<String> {

@@ -5,7 +5,7 @@ mod rows;
 
 pub use rows::Row;
 
-use crate::earth::{Projection, wgs84};
+use crate::earth::{LonLat, Projection, wgs84};
 use crate::input::query::Reading;
 use crate::scene::Compare;
 use crate::tiling::{IdKey, Overlap, Scheme, Tile};
@@ -102,6 +102,11 @@ impl Facts {
             count: overlap.as_ref().map_or(0, Overlap::count),
             listed: overlap.iter().flat_map(Overlap::tiles).take(MAX_LISTED_OVERLAPS).collect(),
         })
+    }
+
+    /// The point that was asked for, or else the tile's centre. A virtual tile has none.
+    fn spot(&self) -> Option<LonLat> {
+        self.reading.and_then(Reading::point).or_else(|| self.tile.center())
     }
 
     fn is_in_polar_cap(&self) -> bool {

@@ -1,7 +1,9 @@
 //! The facts as labelled rows, for people.
 
 use super::Facts;
+use crate::imagery::basemap;
 use crate::input::query::Reading;
+use crate::places;
 use crate::support::units;
 use crate::tiling::IdKey;
 
@@ -33,6 +35,13 @@ impl Facts {
             .into_iter()
             .filter_map(|(label, reading)| Some(Row::plain(label, reading?.query())))
             .collect()
+    }
+
+    /// Where the point is, or else the tile's centre. A virtual tile is nowhere.
+    pub fn place_rows(&self) -> Vec<Row> {
+        let Some(spot) = self.spot() else { return Vec::new() };
+        let ground = if basemap::is_on_land(spot) { "on land" } else { "on water" };
+        vec![Row::plain("Near", format!("{} ({ground})", places::near(spot)))]
     }
 
     /// Every id, then those of the same tile in other schemes.

@@ -104,14 +104,17 @@ fn write_path(out: &mut dyn Write, paths: &Paths, attributes: &str) -> io::Resul
 }
 
 fn write_text(out: &mut dyn Write, text: &Text) -> io::Result<()> {
-    let anchor = match text.anchor {
-        Anchor::Start => "start",
-        Anchor::Middle => "middle",
-        Anchor::End => "end",
+    // Our anchors are left and right, and those of SVG follow the direction of reading.
+    let is_right_to_left = font::shape(&text.text).is_right_to_left;
+    let anchor = match (text.anchor, is_right_to_left) {
+        (Anchor::Start, false) | (Anchor::End, true) => "start",
+        (Anchor::Middle, _) => "middle",
+        (Anchor::End, false) | (Anchor::Start, true) => "end",
     };
+    let direction = if is_right_to_left { r#" direction="rtl""# } else { "" };
     writeln!(
         out,
-        r#"<text x="{:.2}" y="{}" font-size="{}" text-anchor="{anchor}" {} {} paint-order="stroke">{}</text>"#,
+        r#"<text x="{:.2}" y="{}" font-size="{}" text-anchor="{anchor}"{direction} {} {} paint-order="stroke">{}</text>"#,
         text.baseline_px.x,
         text.baseline_px.y.round(),
         text.size_px,

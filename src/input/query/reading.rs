@@ -75,8 +75,16 @@ impl Reading {
                 format!("{kind}{} {tile}", tile.scheme().title())
             }
             Self::Place(place) => {
-                let kind = if place.area_km2.is_some() { "country" } else { "city" };
-                format!("{kind} of {} people", units::count(place.population))
+                let kind = match (place.area_km2, place.city()) {
+                    (Some(_), _) => "country".to_owned(),
+                    (None, Some(city)) => format!("{} district", city.name),
+                    (None, None) if place.is_major() => "city".to_owned(),
+                    (None, None) => "town".to_owned(),
+                };
+                match place.population {
+                    0 => kind,
+                    people => format!("{kind} of {} people", units::count(people)),
+                }
             }
         }
     }

@@ -22,7 +22,7 @@ struct Upload {
 impl EarthImage {
     /// If `is_needed`, decoding starts now, so that it overlaps opening the device.
     pub fn new(is_needed: bool) -> Self {
-        let decoding = Mutex::new(is_needed.then(|| threads::spawn(builtin::decode)));
+        let decoding = Mutex::new(is_needed.then(|| threads::spawn(decode)));
         Self(Arc::new(Upload { decoding, texture: OnceLock::new() }))
     }
 
@@ -30,11 +30,15 @@ impl EarthImage {
         let texture = self.0.texture.get_or_init(|| {
             let decoding = threads::lock(&self.0.decoding).take();
             let decoded =
-                decoding.and_then(|thread| thread.join().ok()).unwrap_or_else(builtin::decode);
+                decoding.and_then(|thread| thread.join().ok()).unwrap_or_else(decode);
             decoded
                 .map(|mipmaps| textures::upload_mipmaps(gpu, &mipmaps))
                 .map_err(|error| format!("{error:#}"))
         });
         texture.as_ref().map_err(|message| anyhow!("{message}"))
     }
+}
+
+fn decode() -> Result<Mipmaps> {
+    builtin::decode(builtin::Detail::Full)
 }

@@ -139,12 +139,10 @@ fn a_transparent_picture_laid_on_a_colour_is_the_picture_on_that_colour() {
 #[test]
 fn text_that_cannot_be_drawn_right_gets_a_warning() {
     let workshop = Workshop::new();
-    workshop.shot("--size 200x100 --title 'Αθήνα, Київ, São Paulo'");
-    for (title, fault) in [("القاهرة", "left to right"), ("\u{10fffd}", "no installed font")]
-    {
-        let outcome = workshop.run(&format!("shot a.png --size 200x100 --title {title}"));
-        assert!(outcome.status == Some(0) && outcome.stderr.contains(fault), "{}", outcome.stderr);
-    }
+    workshop.shot("--size 200x100 --title 'Αθήνα, Київ, São Paulo, القاهرة'");
+    let outcome = workshop.run("shot a.png --size 200x100 --title \u{10fffd}");
+    let is_warned = outcome.stderr.contains("no installed font");
+    assert!(outcome.status == Some(0) && is_warned, "{}", outcome.stderr);
 }
 
 #[test]
