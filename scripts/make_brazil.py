@@ -6,7 +6,7 @@ Run it as `scripts/python scripts/make_brazil.py`. It needs npm.
 import json
 from pathlib import Path
 
-from make_assets import Point, decode_arc, npm_files
+from asset_tools import npm_files, topology_arcs
 
 OUTLINE: Path = Path(__file__).resolve().parent.parent / "docs/examples/brazil.geojson"
 
@@ -15,9 +15,10 @@ def main() -> None:
     topology = json.loads(npm_files("world-atlas@2.0.2", "countries-110m.json")[0])
     countries = topology["objects"]["countries"]["geometries"]
     (arcs,) = next(each["arcs"] for each in countries if each["properties"]["name"] == "Brazil")
-    ring: list[Point] = []
+    all_arcs = topology_arcs(topology)
+    ring: list[list[float]] = []
     for index in arcs:
-        arc = decode_arc(topology["arcs"][max(index, ~index)], topology["transform"])
+        arc = all_arcs[max(index, ~index)].tolist()
         ring[-1:] = arc if index >= 0 else arc[::-1]
     positions = [[round(lon, 4), round(lat, 4)] for lon, lat in reversed(ring)]
     feature = {

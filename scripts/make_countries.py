@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import shapely
-from asset_tools import Array, Geometry, Record, geonames, npm_files, write
+from asset_tools import Array, Geometry, Record, geonames, npm_files, topology_arcs, write
 
 DISSOLVED_COUNTRIES = {"AN", "CS"}
 # The package has one English name a country.
@@ -63,8 +63,7 @@ def outlines() -> dict[int | str, list[Geometry]]:
     atlas, licence = npm_files("world-atlas@2.0.2", "countries-50m.json", "LICENSE")
     write("licenses/world-atlas.txt", licence)
     topology = json.loads(atlas)
-    scale, origin = topology["transform"]["scale"], topology["transform"]["translate"]
-    arcs = [np.cumsum(arc, axis=0) * scale + origin for arc in topology["arcs"]]
+    arcs = topology_arcs(topology)
 
     def ring(indices: list[int]) -> Array:
         points = np.concatenate([arcs[i] if i >= 0 else arcs[~i][::-1] for i in indices])
@@ -81,10 +80,11 @@ def outlines() -> dict[int | str, list[Geometry]]:
 
 def label_position(polygons: list[Geometry], towns: list[Record]) -> tuple[float, float]:
     """Near the centroid of the main land, which is large and lived in, and clear of its edge."""
-    lons, lats, people = np.array([[t["longitude"], t["latitude"], t["population"]] for t in towns]).T
+    columns = ("longitude", "latitude", "population")
+    lons, lats, people = (np.array([town[key] for town in towns]) for key in columns)
 
     def weight(polygon: Geometry) -> float:
-        inside = np.any([shapely.contains_xy(polygon, lons + turn, lats) for turn in (-360, 0, 360)], 0)
+        inside = shapely.contains_xy(polygon, lons + [[-360], [0], [360]], lats).any(axis=0)
         return float(polygon.area * math.sqrt(1 + people[inside].sum()))
 
     main = max(polygons, key=weight)

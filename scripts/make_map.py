@@ -130,7 +130,8 @@ def write_lines(name: str, lines: list[Line], detail_m: int) -> None:
     for line, metres in zip(lines, importance_m(lines)):
         points, metres = line.points[metres >= detail_m], metres[metres >= detail_m]
         low, high = points.min(axis=0) // COARSE_UNITS, -(-points.max(axis=0) // COARSE_UNITS)
-        records += struct.pack("<4H2B2I", *low, *high, line.size, line.flags, len(coarse), len(fine))
+        records += struct.pack("<4H2B", *low, *high, line.size, line.flags)
+        records += struct.pack("<2I", len(coarse), len(fine))
         rounded = (points + COARSE_UNITS // 2) // COARSE_UNITS
         coarse += steps(rounded, metres, low, COARSE_TOLERANCES_M)
         fine += steps(points, metres, low * COARSE_UNITS, FINE_TOLERANCES_M)

@@ -41,6 +41,8 @@ class Town:
     position: tuple[int, int]
     xyz_m: list[float]
     city: "Town | None" = None
+    # Whether an earlier town of the source has the same name and population.
+    is_repeat: bool = False
 
     @property
     def population(self) -> int:
@@ -93,10 +95,14 @@ def read_towns(capitals: list[Record]) -> list[Town]:
     records = sorted(by_id.values(), key=lambda town: (-town["population"], town["geonameid"]))
     degrees = np.array([[round(t["longitude"], 4), round(t["latitude"], 4)] for t in records])
     units = np.rint(degrees * UNITS_PER_DEGREE).astype(int).tolist()
-    return [
+    towns = [
         Town(record, record["geonameid"] in capital_ids, (lon, lat), xyz_m)
         for record, (lon, lat), xyz_m in zip(records, units, cartesian(*degrees.T).tolist())
     ]
+    firsts: dict[tuple[str, int], Town] = {}
+    for town in towns:
+        town.is_repeat = firsts.setdefault((town.record["name"], town.population), town) is not town
+    return towns
 
 
 def find_districts(towns: list[Town]) -> None:
@@ -167,8 +173,9 @@ def write_towns(towns: list[Town], country_codes: list[str]) -> None:
             moves = [zigzag(now - before) for now, before in zip(town.position, last)]
             numbers += varints([*moves, town.population])
             last = town.position
+            city_number = numbers_of[town.city] if town.city else 0
             tags.append(country_codes.index(record["countrycode"]))
-            tags += varints([2 * (numbers_of[town.city] if town.city else 0) + town.is_capital])
+            tags += varints([4 * city_number + 2 * town.is_repeat + town.is_capital])
             if record["countrycode"] == "US":
                 tags += struct.pack("2s", record["admin1code"].encode())
     for name, content in dict(blocks=blocks, names=names, numbers=numbers, tags=tags).items():
@@ -192,7 +199,10 @@ def write_places() -> None:
         towns_by_country.setdefault(town["countrycode"], []).append(town)
     table = list(countries(towns_by_country))
     write("places/countries.tsv", "".join(map(country_row, table)).encode())
-    capitals = (find_capital(c["capital"].strip(), towns_by_country.get(c["iso"], [])) for c in table)
+    capitals = (
+        find_capital(country["capital"].strip(), towns_by_country.get(country["iso"], []))
+        for country in table
+    )
     towns = read_towns([capital for capital in capitals if capital])
     find_districts(towns)
     write_towns(towns, [country["iso"] for country in table])

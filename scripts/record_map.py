@@ -39,7 +39,12 @@ TITLES = {
     "नई दिल्ली": [("Devanagari", "नई"), ("Inter", " "), ("Devanagari", "दिल्ली")],
     "Zक्षेत्रफल": [("Inter", "Z"), ("Devanagari", "क्षेत्रफल")],
     "แม่น้ำเจ้าพระยา": [("Thai", "แม่น้ำเจ้าพระยา")],
-    "Map of תל אביב 2": [("Inter", "Map of 2 "), ("Hebrew", "אביב"), ("Inter", " "), ("Hebrew", "תל")],
+    "Map of תל אביב 2": [
+        ("Inter", "Map of 2 "),
+        ("Hebrew", "אביב"),
+        ("Inter", " "),
+        ("Hebrew", "תל"),
+    ],
     "خريطة XYZ 14": [("Inter", "XYZ 14 "), ("Arabic", "خريطة")],
 }
 
@@ -111,7 +116,7 @@ def nearest_rows(rng: random.Random) -> Iterator[Sequence[object]]:
     for lon, lat in ((round(lon, 5), round(lat, 5)) for lon, lat in close + anywhere(rng, 100)):
         across = np.cos(lats) * math.cos(math.radians(lat)) * np.cos(lons - math.radians(lon))
         candidates = np.argsort(-np.sin(lats) * math.sin(math.radians(lat)) - across)[:100]
-        ways = [(ELLIPSOID.inv(*positions[index], lon, lat), index) for index in candidates]
+        ways = [(ELLIPSOID.inv(positions[i, 0], positions[i, 1], lon, lat), i) for i in candidates]
         (way, index), (runner_up, _) = sorted(ways, key=lambda pair: pair[0][2])[:2]
         # Rounding could decide between two towns that are all but equally far.
         if runner_up[2] - way[2] > 20 + way[2] * 1e-4:

@@ -46,6 +46,7 @@ fn from_row(row: &'static str, index: u8) -> Option<Country> {
         country_index: index,
         state: "",
         city_number: None,
+        is_repeat: false,
     };
     Some(Country { place, label_position: point(label_lon, label_lat)?, area_km2, other_names })
 }

@@ -40,6 +40,8 @@ pub struct Place {
     /// Two letters for a town of the United States, where many share a name. Otherwise empty.
     state: &'static str,
     city_number: Option<u32>,
+    /// Whether an earlier town of the source has the same name and population.
+    is_repeat: bool,
 }
 
 impl Place {

@@ -60,7 +60,9 @@ fn called(folded: &str, region: Option<&Region>) -> Vec<&'static Place> {
         .map(|entry| (entry.is_other_name, Place::numbered(entry.number)))
         .filter(|(_, place)| region.is_none_or(|region| region.has(place)))
         .collect();
-    found.sort_by_key(|&(is_other, place)| (is_other, Reverse(place.population), place.name));
+    found.sort_by_key(|&(is_other, place)| {
+        (is_other, Reverse(place.population), place.name, place.area_km2.is_none(), place.is_repeat)
+    });
     let mut places: Vec<&Place> = Vec::new();
     let first = found.iter().find(|(_, place)| place.is_major());
     for &(_, place) in first.into_iter().chain(&found) {

@@ -111,7 +111,8 @@ impl Block {
                 number,
                 country_index,
                 state: str::from_utf8(state).unwrap_or_default(),
-                city_number: (role >> 1).checked_sub(1),
+                city_number: (role >> 2).checked_sub(1),
+                is_repeat: role & 2 == 2,
             });
         }
         towns

@@ -63,6 +63,9 @@ fn the_largest_comes_first_but_no_village_before_a_city() {
         full_names(named("Cologne")),
         ["Köln, Germany", "Cologne, Italy", "Cologne, MN, United States"]
     );
+    // Each of these has a twin of the same population.
+    assert!(named("Hong Kong")[0].area_km2.is_some());
+    assert_eq!(named("Maragheh")[0].position, point(37.3921, 46.2391));
     // Leones is a town in Argentina.
     assert_eq!(named("Leon, ES")[0].full_name(), "León, Spain");
     assert_eq!(named("Paris, TX")[0].full_name(), "Paris, TX, United States");
