@@ -138,3 +138,29 @@ fn paint(property: &str, colour: Colour) -> String {
     };
     format!(r##"{property}="#{red:02x}{green:02x}{blue:02x}"{opacity}"##)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn text_that_starts_at_the_left_ends_there_if_it_is_read_from_the_right() {
+        for (words, attributes) in [
+            ("Map of ירושלים", r#"text-anchor="start" fill"#),
+            ("14 מפה של Berlin", r#"text-anchor="end" direction="rtl" fill"#),
+        ] {
+            let text = Text {
+                text: words.to_owned(),
+                baseline_px: glam::Vec2::ZERO,
+                anchor: Anchor::Start,
+                size_px: 10.0,
+                colour: Colour([0; 4]),
+                halo: Colour([0; 4]),
+            };
+            let mut svg = Vec::new();
+            write_text(&mut svg, &text).unwrap();
+            let svg = String::from_utf8(svg).unwrap();
+            assert!(svg.contains(attributes) && svg.contains(words), "{svg}");
+        }
+    }
+}
