@@ -29,8 +29,7 @@ impl EarthImage {
     pub fn texture(&self, gpu: &Gpu) -> Result<&wgpu::Texture> {
         let texture = self.0.texture.get_or_init(|| {
             let decoding = threads::lock(&self.0.decoding).take();
-            let decoded =
-                decoding.and_then(|thread| thread.join().ok()).unwrap_or_else(decode);
+            let decoded = decoding.and_then(|thread| thread.join().ok()).unwrap_or_else(decode);
             decoded
                 .map(|mipmaps| textures::upload_mipmaps(gpu, &mipmaps))
                 .map_err(|error| format!("{error:#}"))
