@@ -45,6 +45,9 @@ TITLES = {
         ("Inter", " "),
         ("Hebrew", "תל"),
     ],
+    # Right to left, a closing bracket is drawn as an opening one.
+    "(חיפה),": [("Inter", ",("), ("Hebrew", "חיפה"), ("Inter", ")")],
+    "(مصر)": [("Inter", "("), ("Arabic", "مصر"), ("Inter", ")")],
     "خريطة XYZ 14": [("Inter", "XYZ 14 "), ("Arabic", "خريطة")],
 }
 

@@ -102,7 +102,12 @@ impl Shaper {
                 (true, _) => '\u{2005}',
             });
         }
-        let attributes = self.attributes(&line);
+        let is_foreign = |character: char| !plain::has(character) && !character.is_whitespace();
+        if !self.has_installed_fonts && line.chars().any(is_foreign) {
+            self.fonts.db_mut().load_system_fonts();
+            self.has_installed_fonts = true;
+        }
+        let attributes = attributes(&line);
         let shaped = ShapeLine::new(&mut self.fonts, &line, &attributes, Shaping::Advanced, 1);
         let laid_out = shaped.layout(1.0, None, Wrap::None, None, None, Hinting::Disabled);
         let glyphs = || laid_out.iter().flat_map(|line| &line.glyphs);
@@ -122,20 +127,18 @@ impl Shaper {
             is_right_to_left: shaped.rtl,
         }
     }
+}
 
-    /// Sets apart what Inter lacks, or else a word that starts in Latin would be shaped as Latin
-    /// throughout. Installed fonts are looked for only then.
-    fn attributes(&mut self, line: &str) -> AttrsList {
-        let in_family = |name| Attrs::new().family(Family::Name(name)).weight(WEIGHT);
-        let mut attributes = AttrsList::new(&in_family(FAMILY));
-        for (at, character) in line.char_indices() {
-            if !plain::has(character) && !character.is_whitespace() {
-                attributes.add_span(at..at + character.len_utf8(), &in_family("any that has it"));
-                if !std::mem::replace(&mut self.has_installed_fonts, true) {
-                    self.fonts.db_mut().load_system_fonts();
-                }
-            }
-        }
-        attributes
+/// Sets the scripts of South and South-East Asia apart, or else a word that starts in Latin would
+/// be shaped as Latin throughout. Text that runs right to left is apart already, and must be left
+/// whole: cosmic-text would put the parts of a word in the wrong order.
+fn attributes(line: &str) -> AttrsList {
+    let in_family = |name| Attrs::new().family(Family::Name(name)).weight(WEIGHT);
+    let mut attributes = AttrsList::new(&in_family(FAMILY));
+    let is_asian =
+        |character| matches!(character, '\u{900}'..='\u{109f}' | '\u{1780}'..='\u{17ff}');
+    for (at, letter) in line.match_indices(is_asian) {
+        attributes.add_span(at..at + letter.len(), &in_family("any that has it"));
     }
+    attributes
 }
