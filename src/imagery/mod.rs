@@ -24,7 +24,7 @@ pub use decode::{Format, TileImage};
 pub use loader::{Loader, Outcome, Wake};
 pub use mipmaps::Mipmaps;
 pub use open::{Imagery, check_bulk_use, inspect};
-pub use secrets::redact;
+pub use secrets::{redact, redact_within};
 pub use server::{DiskCache, PRESETS};
 pub use size_index::{Holding, TileSizeIndex};
 pub use source::{Credit, Levels, TileSource};

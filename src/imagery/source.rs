@@ -10,6 +10,11 @@ pub trait TileSource: Send + Sync {
     /// The words that must be seen with the tiles.
     fn credit(&self) -> Credit;
 
+    /// The same for a picture with tiles of these levels, where some levels call for more words.
+    fn credit_for(&self, _shown: Levels) -> Credit {
+        self.credit()
+    }
+
     /// The levels at which it is worth asking for tiles.
     fn levels(&self) -> Levels;
 
@@ -21,7 +26,22 @@ pub trait TileSource: Send + Sync {
     /// Reads and decodes a tile; `None` is an ordinary gap. It may block, and gives up between
     /// tries once `is_wanted` is false. An error does not name the tile, so that like errors group.
     fn load(&self, tile: Tile, is_wanted: &dyn Fn() -> bool) -> Result<Option<TileImage>>;
+
+    /// Finds out whether tiles that failed with [`GapOrRefusal`] are only missing. It may block.
+    fn are_gaps(&self, _tiles: &[Tile]) -> bool {
+        false
+    }
+
+    /// What to tell the user when the source has not had a single tile, if that is suspect.
+    fn advice_when_empty(&self) -> Option<String> {
+        None
+    }
 }
+
+/// The error for an answer that some sources give for a missing tile, and others to deny access.
+#[derive(Debug, thiserror::Error)]
+#[error("{0}")]
+pub struct GapOrRefusal(pub String);
 
 /// Who made the tiles.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

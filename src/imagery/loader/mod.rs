@@ -1,68 +1,28 @@
 //! Loads the tiles that a view wants on worker threads, and keeps the recent ones in memory.
 
-use std::collections::{BTreeMap, HashSet};
+mod progress;
+mod state;
+
+use std::collections::{HashMap, HashSet};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Condvar, Mutex, PoisonError};
 
 use anyhow::anyhow;
 use lru::LruCache;
 
-use super::{Levels, TileImage, TileSource, lock};
+pub use self::progress::Progress;
+pub use self::state::Outcome;
+use self::state::{Job, State};
+use super::source::GapOrRefusal;
+use super::{Credit, TileImage, TileSource, lock};
 use crate::platform::threads;
-use crate::support::units;
 use crate::tiling::Tile;
-
-/// What remembering a gap or a failure is taken to cost.
-const NOTE_BYTES: usize = 1024;
 
 /// The width of a tile's image until one has been seen.
 const USUAL_SIDE_PX: u32 = 256;
 
 /// Called on a worker thread whenever a tile has been dealt with.
 pub type Wake = Arc<dyn Fn() + Send + Sync>;
-
-/// What became of a tile.
-#[derive(Clone, Debug)]
-pub enum Outcome {
-    Image(Arc<TileImage>),
-    Gap,
-    Failed(String),
-}
-
-impl Outcome {
-    fn cost_bytes(&self) -> usize {
-        match self {
-            Self::Image(image) => NOTE_BYTES + image.memory_bytes(),
-            _ => NOTE_BYTES,
-        }
-    }
-}
-
-/// How the wanted tiles stand.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Progress {
-    pub loading: usize,
-    pub loaded: usize,
-    /// The failed tiles, by reason.
-    pub failures: BTreeMap<String, Vec<Tile>>,
-}
-
-impl Progress {
-    /// Such as `3 tiles failed`.
-    pub fn failed_count(&self) -> String {
-        let count: usize = self.failures.values().map(Vec::len).sum();
-        format!("{} failed", units::tiles(count as u64))
-    }
-
-    /// Each reason for failure, with one of its tiles.
-    pub fn reasons(&self) -> Vec<String> {
-        let describe = |(reason, tiles): (&String, &Vec<Tile>)| match tiles.len() {
-            1 => format!("{reason} ({})", tiles[0]),
-            count => format!("{reason} ({} and {} more)", tiles[0], count - 1),
-        };
-        self.failures.iter().map(describe).collect()
-    }
-}
 
 /// Dropping it stops the workers, without waiting for them.
 pub struct Loader {
@@ -74,17 +34,6 @@ struct Shared {
     state: Mutex<State>,
     changed: Condvar,
     wake: Wake,
-}
-
-struct State {
-    levels: Levels,
-    side_px: Option<u32>,
-    wanted: Vec<Tile>,
-    in_flight: HashSet<Tile>,
-    outcomes: LruCache<Tile, Outcome>,
-    used_bytes: usize,
-    budget_bytes: usize,
-    is_closed: bool,
 }
 
 impl Loader {
@@ -100,6 +49,9 @@ impl Loader {
             side_px: source.side_px(),
             wanted: Vec::new(),
             in_flight: HashSet::new(),
+            doubts: HashMap::new(),
+            is_settling_doubts: false,
+            has_had_image: false,
             outcomes: LruCache::unbounded(),
             used_bytes: 0,
             budget_bytes,
@@ -137,7 +89,7 @@ impl Loader {
     pub fn outcome(&self, tile: Tile) -> Option<Outcome> {
         let state = lock(&self.shared.state);
         if state.levels.contains(tile.z()) {
-            state.outcomes.peek(&tile).cloned()
+            state.outcomes.peek(&tile).filter(|_| !state.doubts.contains_key(&tile)).cloned()
         } else {
             Some(Outcome::Gap)
         }
@@ -149,15 +101,34 @@ impl Loader {
         let mut seen = HashSet::new();
         for (tile, outcome) in state.needed().filter(|(tile, _)| seen.insert(*tile)) {
             match outcome {
-                None => progress.loading += 1,
+                _ if state.is_loading((tile, outcome)) => progress.loading += 1,
                 Some(Outcome::Image(_)) => progress.loaded += 1,
-                Some(Outcome::Gap) => {}
+                None | Some(Outcome::Gap) => {}
                 Some(Outcome::Failed(reason)) => {
                     progress.failures.entry(reason.clone()).or_default().push(tile)
                 }
             }
         }
         progress
+    }
+
+    /// The words that must be seen with the wanted tiles, as they are shown now.
+    pub fn credit(&self) -> Credit {
+        let state = lock(&self.shared.state);
+        let has_image = |tile: &Tile| matches!(state.outcomes.peek(tile), Some(Outcome::Image(_)));
+        let shown =
+            state.wanted.iter().filter_map(|&tile| state.levels.lineage(tile).find(has_image));
+        self.shared.source.credit_for(shown.map(|tile| tile.z()).collect())
+    }
+
+    /// A warning, once every tile that was ever asked for has turned out to be a gap.
+    pub fn warning(&self) -> Option<String> {
+        let state = lock(&self.shared.state);
+        let is_empty = !state.has_had_image
+            && state.doubts.is_empty()
+            && state.needed().next().is_some()
+            && state.needed().all(|(_, outcome)| matches!(outcome, Some(Outcome::Gap)));
+        is_empty.then(|| self.shared.source.advice_when_empty())?
     }
 
     /// The width of the images, as far as it is known. Tiny ones count as usual, or a picture
@@ -178,7 +149,7 @@ impl Loader {
 
     fn wait_while(&self, goes_on: impl Fn(&State) -> bool) {
         let waits = |state: &mut State| {
-            goes_on(state) && state.needed().any(|(_, outcome)| outcome.is_none())
+            goes_on(state) && state.needed().any(|needed| state.is_loading(needed))
         };
         drop(self.shared.changed.wait_while(lock(&self.shared.state), waits));
     }
@@ -200,6 +171,7 @@ impl Drop for Loader {
         let mut state = lock(&self.shared.state);
         state.is_closed = true;
         state.wanted.clear();
+        state.doubts.clear();
         state.outcomes.clear();
         self.shared.changed.notify_all();
     }
@@ -207,81 +179,61 @@ impl Drop for Loader {
 
 impl Shared {
     fn work(&self) {
-        while let Some(tile) = self.next_job() {
-            let was_dropped = std::cell::Cell::new(false);
-            let is_wanted = || {
-                was_dropped.set(!lock(&self.state).needed().any(|(needed, _)| needed == tile));
-                !was_dropped.get()
-            };
-            // A decoder that panics on a strange file must not leave `wait` waiting for ever.
-            let loaded = catch_unwind(AssertUnwindSafe(|| self.source.load(tile, &is_wanted)))
-                .unwrap_or_else(|_| Err(anyhow!("the image is damaged")));
-            let mut state = lock(&self.state);
-            state.in_flight.remove(&tile);
-            match loaded {
-                Ok(Some(image)) => state.store(tile, Outcome::Image(Arc::new(image))),
-                Ok(None) => state.store(tile, Outcome::Gap),
-                Err(_) if was_dropped.get() => {}
-                Err(error) => state.store(tile, Outcome::Failed(format!("{error:#}"))),
+        while let Some(job) = self.next_job() {
+            match job {
+                Job::Load(tile) => self.load(tile),
+                Job::Settle(tiles) => self.settle(&tiles),
             }
-            drop(state);
             self.changed.notify_all();
             (self.wake)();
         }
     }
 
-    fn next_job(&self) -> Option<Tile> {
+    fn load(&self, tile: Tile) {
+        let was_dropped = std::cell::Cell::new(false);
+        let is_wanted = || {
+            was_dropped.set(!lock(&self.state).needed().any(|(needed, _)| needed == tile));
+            !was_dropped.get()
+        };
+        // A decoder that panics on a strange file must not leave `wait` waiting for ever.
+        let loaded = catch_unwind(AssertUnwindSafe(|| self.source.load(tile, &is_wanted)))
+            .unwrap_or_else(|_| Err(anyhow!("the image is damaged")));
+        let mut state = lock(&self.state);
+        state.in_flight.remove(&tile);
+        match loaded {
+            Ok(Some(image)) => state.store(tile, Outcome::Image(Arc::new(image))),
+            Ok(None) => state.store(tile, Outcome::Gap),
+            Err(_) if was_dropped.get() => {}
+            Err(error) if error.is::<GapOrRefusal>() => {
+                state.doubts.insert(tile, error.to_string());
+                state.store(tile, Outcome::Gap);
+            }
+            Err(error) => state.store(tile, Outcome::Failed(format!("{error:#}"))),
+        }
+    }
+
+    fn settle(&self, tiles: &[Tile]) {
+        let are_gaps =
+            catch_unwind(AssertUnwindSafe(|| self.source.are_gaps(tiles))).unwrap_or(false);
+        let mut state = lock(&self.state);
+        state.is_settling_doubts = false;
+        for &tile in tiles {
+            if let Some(reason) = state.doubts.remove(&tile).filter(|_| !are_gaps) {
+                state.forget(tile);
+                state.store(tile, Outcome::Failed(reason));
+            }
+        }
+    }
+
+    fn next_job(&self) -> Option<Job> {
         let mut state = lock(&self.state);
         while !state.is_closed {
-            let job = state
-                .needed()
-                .find(|(tile, outcome)| outcome.is_none() && !state.in_flight.contains(tile));
-            if let Some(tile) = job.map(|(tile, _)| tile) {
-                state.in_flight.insert(tile);
-                return Some(tile);
+            if let Some(job) = state.take_job() {
+                return Some(job);
             }
             state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
         }
         None
-    }
-}
-
-impl State {
-    /// Each wanted tile, and its ancestors for as long as they are gaps or failures.
-    fn needed(&self) -> impl Iterator<Item = (Tile, Option<&Outcome>)> {
-        self.wanted.iter().flat_map(move |&wanted| {
-            let mut goes_on = true;
-            self.levels.lineage(wanted).map_while(move |tile| {
-                let outcome = goes_on.then(|| self.outcomes.peek(&tile))?;
-                goes_on = matches!(outcome, Some(Outcome::Gap | Outcome::Failed(_)));
-                Some((tile, outcome))
-            })
-        })
-    }
-
-    fn store(&mut self, tile: Tile, outcome: Outcome) {
-        if let Outcome::Image(image) = &outcome {
-            // Some servers send a single pixel for an empty tile.
-            self.side_px =
-                self.side_px.or(Some(image.pixels().width()).filter(|&side_px| side_px > 1));
-        }
-        self.used_bytes += outcome.cost_bytes();
-        self.outcomes.put(tile, outcome);
-        if self.used_bytes <= self.budget_bytes {
-            return;
-        }
-        let needed: HashSet<Tile> = self.needed().map(|(tile, _)| tile).collect();
-        let oldest_first = self.outcomes.iter().rev().map(|(&tile, _)| tile);
-        for spare in oldest_first.filter(|tile| !needed.contains(tile)).collect::<Vec<_>>() {
-            if self.used_bytes <= self.budget_bytes {
-                break;
-            }
-            self.forget(spare);
-        }
-    }
-
-    fn forget(&mut self, tile: Tile) {
-        self.used_bytes -= self.outcomes.pop(&tile).map_or(0, |outcome| outcome.cost_bytes());
     }
 }
 

@@ -3,7 +3,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use anyhow::{Result, bail};
 
 use super::*;
-use crate::imagery::Credit;
+use crate::imagery::Levels;
 use crate::imagery::fixtures::plain_png;
 use crate::tiling::Scheme;
 

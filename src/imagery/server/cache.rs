@@ -1,7 +1,7 @@
 //! Tiles from servers, kept on disk.
 //!
-//! Each is one file, named by the SHA-256 of its URL so that no key is written down. The file is a
-//! line of JSON and then the tile. It is renamed into place, so a kill leaves no half of one.
+//! Each is one file, named by the SHA-256 of its request so that no key is written down. The file is
+//! a line of JSON and then the tile. It is renamed into place, so a kill leaves no half of one.
 
 use std::fmt;
 use std::fs::{self, File};
@@ -30,6 +30,9 @@ pub struct Entry {
     pub expires: SystemTime,
     /// The lifetime that the server gave, for a revalidation that does not repeat it.
     pub lifetime: Duration,
+    /// Whether it is useless once it has expired, even while the server is away.
+    #[serde(default)]
+    pub must_revalidate: bool,
     pub etag: Option<String>,
     pub last_modified: Option<String>,
     /// Empty for a gap.
@@ -104,8 +107,8 @@ impl DiskCache {
         self.limit_bytes
     }
 
-    pub fn get(&self, url: &str) -> Option<Entry> {
-        let path = self.path(url);
+    pub fn get(&self, request: impl AsRef<[u8]>) -> Option<Entry> {
+        let path = self.path(request);
         let content = fs::read(&path).ok()?;
         let line_end = memchr::memchr(b'\n', &content)?;
         let (entry, length): (Entry, usize) = serde_json::from_slice(&content[..line_end]).ok()?;
@@ -118,14 +121,14 @@ impl DiskCache {
         Some(Entry { body: body.to_vec(), ..entry })
     }
 
-    pub fn put(&self, url: &str, entry: &Entry) -> io::Result<()> {
+    pub fn put(&self, request: impl AsRef<[u8]>, entry: &Entry) -> io::Result<()> {
         let mut content = serde_json::to_vec(&(entry, entry.body.len()))?;
         content.push(b'\n');
         content.extend(&entry.body);
         fs::create_dir_all(&self.folder)?;
         let mut draft = tempfile::Builder::new().suffix(SUFFIX).tempfile_in(&self.folder)?;
         draft.write_all(&content)?;
-        draft.persist(self.path(url))?;
+        draft.persist(self.path(request))?;
 
         let mut used_bytes = lock(&self.used_bytes);
         let estimate = used_bytes.map(|used| used + content.len() as u64);
@@ -134,9 +137,9 @@ impl DiskCache {
         Ok(())
     }
 
-    pub fn remove(&self, url: &str) {
+    pub fn remove(&self, request: impl AsRef<[u8]>) {
         // Usually there is nothing to remove.
-        let _ = fs::remove_file(self.path(url));
+        let _ = fs::remove_file(self.path(request));
     }
 
     pub fn usage(&self) -> Usage {
@@ -191,8 +194,9 @@ impl DiskCache {
             .collect()
     }
 
-    fn path(&self, url: &str) -> PathBuf {
-        let name: String = Sha256::digest(url).iter().map(|byte| format!("{byte:02x}")).collect();
+    fn path(&self, request: impl AsRef<[u8]>) -> PathBuf {
+        let name: String =
+            Sha256::digest(request).iter().map(|byte| format!("{byte:02x}")).collect();
         self.folder.join(name + SUFFIX)
     }
 }
@@ -205,6 +209,7 @@ mod tests {
         Entry {
             expires: SystemTime::UNIX_EPOCH,
             lifetime: Duration::ZERO,
+            must_revalidate: false,
             etag: Some("\"a\"".to_owned()),
             last_modified: None,
             body: vec![b'\n'; 1000],
@@ -215,16 +220,16 @@ mod tests {
     fn the_limit_evicts_what_was_used_longest_ago() {
         let folder = tempfile::tempdir().unwrap();
         let cache = DiskCache::new(folder.path().to_owned(), 5000);
-        for (age_s, url) in [(40, "a"), (30, "b"), (20, "c"), (10, "d")] {
-            cache.put(url, &entry()).unwrap();
-            let file = File::options().write(true).open(cache.path(url)).unwrap();
+        for (age_s, request) in [(40, "a"), (30, "b"), (20, "c"), (10, "d")] {
+            cache.put(request, &entry()).unwrap();
+            let file = File::options().write(true).open(cache.path(request)).unwrap();
             file.set_modified(SystemTime::now() - Duration::from_secs(age_s)).unwrap();
         }
         assert_eq!(cache.get("a"), Some(entry()));
         cache.put("e", &entry()).unwrap();
         assert!(cache.usage().bytes <= 5000);
         assert_eq!(
-            ["a", "b", "d", "e"].map(|url| cache.get(url).is_some()),
+            ["a", "b", "d", "e"].map(|request| cache.get(request).is_some()),
             [true, false, true, true]
         );
     }

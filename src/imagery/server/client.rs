@@ -1,134 +1,98 @@
-//! HTTP requests with time-outs, retries and patience. No message from here holds a URL.
+//! Retries and patience: when to ask again, and when to leave a server alone.
 
-use std::io;
 use std::sync::Mutex;
 use std::time::Duration;
 
-use anyhow::{Result, bail};
-use ureq::http::{HeaderMap, StatusCode};
-use ureq::{Agent, Proxy};
+use ureq::http::{HeaderMap, HeaderValue, header};
 
 use super::cache::Entry;
-use super::freshness;
-use crate::imagery::{decode, lock};
+use super::failure::{Failure, Trouble};
+use super::transport::{Answer, Transport};
+use super::{MAX_REQUESTS, freshness};
+use crate::imagery::lock;
 use crate::platform::clock::{self, Instant};
 use crate::platform::threads;
 
-/// The most requests at once to one server.
-pub const MAX_REQUESTS: usize = 6;
-const USER_AGENT: &str =
-    concat!("tileglobe/", env!("CARGO_PKG_VERSION"), " (desktop map tile viewer)");
+/// For one whole request.
+pub const TIME_OUT: Duration = Duration::from_secs(15);
+/// The wait after the first failure. It doubles after each.
+pub const BACK_OFF: Duration = Duration::from_millis(250);
 const MAX_TRIES: u32 = 4;
 /// A longer `Retry-After` is obeyed by failing the tiles instead of waiting for them.
 const LONGEST_WAIT: Duration = Duration::from_secs(60);
-/// How long a server that cannot be reached is left alone, so that the other tiles fail quickly.
+/// A server that has had its pause, and still serves nothing, is waited for no longer than this.
+const PATIENCE: Duration = Duration::from_secs(10);
+/// A shorter pause is not worth a message.
+const LONG_PAUSE: Duration = Duration::from_secs(3);
+/// How long a server is left alone once it is given up, so that the other tiles fail quickly.
 const OUTAGE: Duration = Duration::from_secs(10);
 const WAIT_STEP: Duration = Duration::from_millis(25);
-
-#[derive(Clone, Copy)]
-pub struct Timing {
-    /// For one whole request.
-    pub time_out: Duration,
-    /// The wait after the first failure. It doubles after each.
-    pub back_off: Duration,
-}
-
-impl Default for Timing {
-    fn default() -> Self {
-        Self { time_out: Duration::from_secs(15), back_off: Duration::from_millis(250) }
-    }
-}
-
-/// A tile (200), a gap (204, 404, 410), or word that the cached tile holds (304).
-pub struct Answer {
-    pub status: StatusCode,
-    pub headers: HeaderMap,
-    pub body: Vec<u8>,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum Trouble {
-    /// Trying again would not help.
-    Lasting,
-    /// A 5xx, a 429 or a dropped connection.
-    Passing,
-    /// No connection, or no answer in time. This is slow to find out, so it gets one more try only.
-    Unreachable,
-}
 
 /// What holds for all tiles of the server.
 #[derive(Default)]
 struct Health {
     /// From `Retry-After`.
     quiet_until: Option<Instant>,
-    unreachable_in_a_row: usize,
-    outage: Option<(Instant, String)>,
+    last_served: Option<Instant>,
+    /// Since then: the tiles that met with errors, and those that found no way to the server.
+    failed_in_a_row: usize,
+    shut_out_in_a_row: usize,
+    outage: Option<(Instant, Failure)>,
 }
 
 pub struct Client {
-    agent: Agent,
+    pub transport: Transport,
+    /// Hears of each long pause that the server asks for.
+    pub on_pause: fn(Duration),
     back_off: Duration,
     health: Mutex<Health>,
 }
 
 impl Client {
-    pub fn new(protocol: &str, proxy: Option<Proxy>, timing: Timing) -> Self {
-        let config = Agent::config_builder()
-            .user_agent(USER_AGENT)
-            .accept("image/png,image/jpeg,image/webp,*/*;q=0.5")
-            .http_status_as_error(false)
-            .https_only(protocol == "https")
-            .proxy(proxy)
-            .timeout_global(Some(timing.time_out))
-            .max_redirects(5)
-            .max_idle_connections_per_host(MAX_REQUESTS)
-            .build();
-        Self { agent: config.new_agent(), back_off: timing.back_off, health: Mutex::default() }
+    pub fn new(transport: Transport, back_off: Duration) -> Self {
+        Self { transport, on_pause: |_| (), back_off, health: Mutex::default() }
     }
 
-    /// Asks for a tile. With a `stale` copy to fall back on, it asks conditionally and only once.
+    /// Gives a tile, a gap with an empty body, or a 304 for the `stale` copy. Where that copy may
+    /// stand in for an answer, it asks only once.
     pub fn get(
         &self,
         url: &str,
         stale: Option<&Entry>,
         is_wanted: &dyn Fn() -> bool,
-    ) -> Result<Answer> {
+    ) -> Result<Answer, Failure> {
         let mut not_before = clock::now();
-        let mut tries = 0;
+        let (mut tries, mut first_failed) = (0, None);
         loop {
             self.wait_for_turn(not_before, is_wanted)?;
-            let (trouble, reason) = match self.try_once(url, stale) {
+            let failure = match self.try_once(url, stale) {
                 Ok(answer) => return Ok(answer),
                 Err(failure) => failure,
             };
             tries += 1;
-            let allowed = match trouble {
-                Trouble::Lasting => 1,
-                Trouble::Unreachable => 2,
-                Trouble::Passing => MAX_TRIES,
-            };
-            if tries >= allowed || stale.is_some() {
-                if trouble == Trouble::Unreachable {
-                    let mut health = lock(&self.health);
-                    health.unreachable_in_a_row += 1;
-                    if health.unreachable_in_a_row >= MAX_REQUESTS {
-                        health.outage = Some((clock::now() + OUTAGE, reason.clone()));
-                    }
-                }
-                bail!(reason);
+            let since = *first_failed.get_or_insert_with(clock::now);
+            let mut health = lock(&self.health);
+            if !health.allows_retry(&failure, tries, since)
+                || stale.is_some_and(|entry| !entry.must_revalidate)
+            {
+                return Err(health.give_up(failure, tries, since));
             }
             not_before = clock::now() + self.back_off * (1 << (tries - 1));
         }
     }
 
-    fn wait_for_turn(&self, not_before: Instant, is_wanted: &dyn Fn() -> bool) -> Result<()> {
+    fn wait_for_turn(
+        &self,
+        not_before: Instant,
+        is_wanted: &dyn Fn() -> bool,
+    ) -> Result<(), Failure> {
         loop {
             if !is_wanted() {
-                bail!("the tile is no longer wanted");
+                return Err(Trouble::Passing.because("the tile is no longer wanted"));
             }
             let (health, now) = (lock(&self.health), clock::now());
-            if let Some((_, reason)) = health.outage.as_ref().filter(|(end, _)| now < *end) {
-                bail!(reason.clone());
+            if let Some((_, failure)) = health.outage.as_ref().filter(|(end, _)| now < *end) {
+                return Err(failure.clone());
             }
             let wait =
                 health.quiet_until.unwrap_or(now).max(not_before).saturating_duration_since(now);
@@ -137,81 +101,106 @@ impl Client {
                 return Ok(());
             }
             if wait > LONGEST_WAIT {
-                bail!("the server asked for a pause of over {} s", LONGEST_WAIT.as_secs());
+                let reason =
+                    format!("the server asked for a pause of over {} s", LONGEST_WAIT.as_secs());
+                return Err(Trouble::Busy.because(reason));
             }
             threads::sleep(wait.min(WAIT_STEP));
         }
     }
 
-    fn try_once(&self, url: &str, stale: Option<&Entry>) -> Result<Answer, (Trouble, String)> {
-        let mut request = self.agent.get(url);
-        if let Some(etag) = stale.and_then(|entry| entry.etag.as_deref()) {
-            request = request.header("If-None-Match", etag);
-        }
-        if let Some(date) = stale.and_then(|entry| entry.last_modified.as_deref()) {
-            request = request.header("If-Modified-Since", date);
-        }
-        let (head, body) = request.call().map_err(describe)?.into_parts();
-        let mut health = lock(&self.health);
-        health.unreachable_in_a_row = 0;
-        let refusal = |trouble| Err((trouble, format!("the server answered {}", head.status)));
-        match head.status.as_u16() {
-            200 | 203 | 204 | 404 | 410 => drop(health),
-            304 if stale.is_some() => drop(health),
-            408 | 429 | 500..=599 => {
-                let asked = freshness::retry_after(&head.headers).map(|wait| clock::now() + wait);
-                health.quiet_until = health.quiet_until.max(asked);
-                return refusal(Trouble::Passing);
+    fn try_once(&self, url: &str, stale: Option<&Entry>) -> Result<Answer, Failure> {
+        let mut answer = self.transport.get(url, &stale.map(conditions).unwrap_or_default())?;
+        match answer.status.as_u16() {
+            200 | 400 if is_out_of_range(&answer.body) => answer.body.clear(),
+            200 | 203 => {}
+            204 | 404 | 410 => answer.body.clear(),
+            304 if stale.is_some() => {}
+            _ => {
+                let pause = freshness::retry_after(&answer.headers);
+                let failure = Failure::of_status(answer.status, pause.is_some());
+                if let Some(pause) = pause.filter(|_| failure.trouble == Trouble::Busy) {
+                    self.pause(pause);
+                }
+                return Err(failure);
             }
-            _ => return refusal(Trouble::Lasting),
         }
-        // The body of a 404 is read too, so that the connection can be used again.
-        let body =
-            decode::read_to_limit(body.into_reader()).map_err(|error| describe(error.into()))?;
-        decode::check_size(body.len() as u64)
-            .map_err(|error| (Trouble::Lasting, error.to_string()))?;
-        let body = if head.status.is_success() { body } else { Vec::new() };
-        Ok(Answer { status: head.status, headers: head.headers, body })
+        let mut health = lock(&self.health);
+        (health.failed_in_a_row, health.shut_out_in_a_row) = (0, 0);
+        health.last_served = Some(clock::now());
+        Ok(answer)
+    }
+
+    fn pause(&self, pause: Duration) {
+        let (mut health, now) = (lock(&self.health), clock::now());
+        // Only the first since the server last served, as a later one may not be waited for.
+        let is_news = health.quiet_until.is_none_or(|end| Some(end) < health.last_served);
+        health.quiet_until = health.quiet_until.max(Some(now + pause));
+        drop(health);
+        if is_news && (LONG_PAUSE..=LONGEST_WAIT).contains(&pause) {
+            (self.on_pause)(pause);
+        }
     }
 }
 
-/// The library's own messages may quote the URL, so none that could is passed on.
-fn describe(error: ureq::Error) -> (Trouble, String) {
-    use io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, UnexpectedEof};
-    use ureq::Error;
-    let (trouble, reason) = match error {
-        Error::Timeout(_) => (Trouble::Unreachable, "the server did not answer in time"),
-        Error::HostNotFound => (Trouble::Unreachable, "the server's name was not found"),
-        Error::Io(cause)
-            if matches!(
-                cause.kind(),
-                BrokenPipe | ConnectionAborted | ConnectionReset | UnexpectedEof
-            ) =>
-        {
-            (Trouble::Passing, "the connection was dropped")
+impl Health {
+    fn has_served(&self, since: Instant) -> bool {
+        self.last_served > Some(since)
+    }
+
+    /// `since` is when the tile first failed.
+    fn allows_retry(&self, failure: &Failure, tries: u32, since: Instant) -> bool {
+        match failure.trouble {
+            Trouble::Unreachable => tries < 2,
+            Trouble::Passing => tries < MAX_TRIES && self.failed_in_a_row < MAX_REQUESTS,
+            Trouble::Busy => {
+                let is_soon = self.quiet_until.is_none_or(|end| end < since + PATIENCE);
+                tries < MAX_TRIES && (tries == 1 || is_soon || self.has_served(since))
+            }
+            Trouble::Lasting | Trouble::Forbidden | Trouble::Unauthorized | Trouble::Blocked => {
+                false
+            }
         }
-        Error::Io(cause) => return (Trouble::Unreachable, format!("no connection: {cause}")),
-        Error::Rustls(cause) => {
-            return (Trouble::Lasting, format!("no secure connection: {cause}"));
+    }
+
+    /// Counts a tile as lost, and gives up the whole server if the rest would fare no better.
+    fn give_up(&mut self, mut failure: Failure, tries: u32, since: Instant) -> Failure {
+        let is_outage = match failure.trouble {
+            Trouble::Lasting | Trouble::Forbidden => {
+                self.shut_out_in_a_row = 0;
+                false
+            }
+            Trouble::Passing => {
+                self.failed_in_a_row += 1;
+                false
+            }
+            Trouble::Busy if tries == 1 || self.has_served(since) => false,
+            Trouble::Busy => {
+                failure.reason += " again and again, so it was given up: try later";
+                true
+            }
+            Trouble::Unreachable | Trouble::Unauthorized | Trouble::Blocked => {
+                self.shut_out_in_a_row += 1;
+                self.shut_out_in_a_row >= MAX_REQUESTS
+            }
+        };
+        if is_outage {
+            let end = clock::now() + OUTAGE;
+            self.outage = Some((self.quiet_until.unwrap_or(end).max(end), failure.clone()));
         }
-        Error::ConnectionFailed => (Trouble::Unreachable, "no connection"),
-        Error::ConnectProxyFailed(_) => (Trouble::Unreachable, "the proxy refused the connection"),
-        Error::TooManyRedirects | Error::RedirectFailed | Error::RequireHttpsOnly(_) => {
-            (Trouble::Lasting, "the server redirects in a loop, or from HTTPS to HTTP")
-        }
-        _ => (Trouble::Passing, "the server's answer could not be read"),
-    };
-    (trouble, reason.to_owned())
+        failure
+    }
 }
 
-/// As curl chooses. The library alone would send plain HTTP through `HTTPS_PROXY` too.
-pub fn proxy_from_environment(protocol: &str, host: &str) -> Option<Proxy> {
-    let server = format!("{protocol}://{host}").parse().ok()?;
-    if Proxy::try_from_env()?.is_no_proxy(&server) {
-        return None;
-    }
-    [protocol, "all"]
+fn conditions(stale: &Entry) -> HeaderMap {
+    [(header::IF_NONE_MATCH, &stale.etag), (header::IF_MODIFIED_SINCE, &stale.last_modified)]
         .into_iter()
-        .flat_map(|kind| [format!("{kind}_proxy"), format!("{}_PROXY", kind.to_uppercase())])
-        .find_map(|name| Proxy::new(&std::env::var(name).ok()?).ok())
+        .filter_map(|(name, value)| Some((name, HeaderValue::try_from(value.as_ref()?).ok()?)))
+        .collect()
+}
+
+/// WMTS's exception for a tile outside the layer.
+fn is_out_of_range(body: &[u8]) -> bool {
+    let start = String::from_utf8_lossy(&body[..body.len().min(2048)]);
+    start.contains("TileOutOfRange")
 }

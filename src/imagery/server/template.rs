@@ -1,122 +1,115 @@
-//! URL templates, and what the known tile services ask of their clients.
+//! URL templates: a tile's address, and the levels and credit that follow the `#`.
+
+use std::ops::RangeInclusive;
 
 use anyhow::Result;
 use url::Url;
 
-use crate::imagery::{Credit, redact, secrets};
+use super::placeholder::{self, Placeholder};
+use super::presets::{self, PRESETS, Preset};
+use crate::imagery::secrets::{self, Login};
+use crate::imagery::{Credit, Levels, redact};
 use crate::support::bad_input::bad_input;
-use crate::tiling::{IdKey, Scheme, Tile};
+use crate::tiling::{Scheme, Tile};
 
-const PLACEHOLDERS: &str = "{z} {x} {y} {-y} {s} {r} {q} {quadkey}";
-const SUBDOMAINS: [&str; 3] = ["a", "b", "c"];
+/// How to give a server's levels, for messages.
+pub const LEVELS_ADVICE: &str =
+    "if the server has only some levels, end the URL with them, as in #levels=11-12";
 
-/// A public tile service.
-pub struct Preset {
-    pub name: &'static str,
-    pub title: &'static str,
-    pub template: &'static str,
-    /// Any template on this host is held to the same terms.
-    host: &'static str,
-    max_level: u8,
-    credit: &'static str,
-    link: &'static str,
-    allows_bulk: bool,
+enum Part {
+    Text(String),
+    Placeholder(Placeholder),
 }
-
-pub static PRESETS: [Preset; 2] = [
-    Preset {
-        name: "osm",
-        title: "OpenStreetMap",
-        template: "https://tile.openstreetmap.org/{z}/{x}/{y}.png",
-        host: "tile.openstreetmap.org",
-        max_level: 19,
-        credit: "© OpenStreetMap contributors",
-        link: "https://www.openstreetmap.org/copyright",
-        allows_bulk: false,
-    },
-    Preset {
-        name: "gsi",
-        title: "GSI (Japan)",
-        template: "https://cyberjapandata.gsi.go.jp/xyz/std/{z}/{x}/{y}.png",
-        host: "cyberjapandata.gsi.go.jp",
-        max_level: 18,
-        credit: "GSI Tiles, Geospatial Information Authority of Japan",
-        link: "https://maps.gsi.go.jp/development/ichiran.html",
-        allows_bulk: true,
-    },
-];
 
 /// A checked URL template. It may hold a key, so it has no `Debug` or `Display`.
 pub struct Template {
-    text: String,
+    parts: Vec<Part>,
+    login: Option<Login>,
     /// The address of one tile, which stands for the server.
     sample: Url,
     service: Option<&'static Preset>,
+    levels: Levels,
+    own_credit: Option<String>,
 }
 
 impl Template {
     /// Reads a preset's name or a URL template.
     pub fn parse(imagery: &str) -> Result<Self> {
         let preset = PRESETS.iter().find(|preset| preset.name == imagery);
-        // A browser's address bar escapes the braces.
-        let text = [("%7B", "{"), ("%7b", "{"), ("%7D", "}"), ("%7d", "}")].into_iter().fold(
-            preset.map_or(imagery, |preset| preset.template).trim().to_owned(),
-            |text, (from, to)| text.replace(from, to),
-        );
-        let refuse = |reason: &str| bad_input(format!("{} {reason}", redact(&text)));
-        if text.contains(secrets::MARK) {
-            return Err(refuse("was saved without its key: give the whole URL with --imagery"));
-        }
-        let sample = expand(&text, Tile::new(Scheme::XYZ, 1, 0, 0)?);
-        if sample.contains(['{', '}']) {
-            return Err(refuse(&format!("has an unknown placeholder: use {PLACEHOLDERS}")));
-        }
-        let has = |placeholder: &str| text.contains(placeholder);
-        if !(has("{q}")
-            || has("{quadkey}")
-            || has("{z}") && has("{x}") && (has("{y}") || has("{-y}")))
-        {
-            return Err(refuse(
-                "is not a tile URL template: it needs {z}, {x} and {y} or {-y}, or {quadkey}",
-            ));
-        }
-        let sample =
-            Url::parse(&sample).map_err(|error| refuse(&format!("is not a URL: {error}")))?;
-        if !matches!(sample.scheme(), "http" | "https") {
-            return Err(refuse("must start with https:// or http://"));
-        }
-        let host = format!(".{}", sample.host_str().unwrap_or_default().trim_end_matches('.'));
-        let service = PRESETS.iter().find(|preset| host.ends_with(&format!(".{}", preset.host)));
-        if let Some(service) = service.filter(|_| sample.scheme() != "https") {
-            return Err(refuse(&format!("must start with https:// for {}", service.title)));
-        }
-        Ok(Self { text, sample, service })
+        let text = preset.map_or(imagery, |preset| preset.template).trim();
+        Self::read(text).map_err(|reason| bad_input(format!("{} {reason}", redact(text))))
     }
 
-    /// A tile's address, with spaces and other letters escaped.
+    fn read(text: &str) -> Result<Self, String> {
+        let (mut levels, text) = without_josm_prefix(text)?;
+        let (protocol, rest) = text.split_once("://").unwrap_or_default();
+        if !["http", "https"].contains(&protocol.to_ascii_lowercase().as_str()) {
+            return Err("must start with https:// or http://".to_owned());
+        }
+        let (login, rest) = secrets::split_login(rest);
+        let (address, fragment) = rest.split_once('#').unwrap_or((rest, ""));
+        if address.contains(secrets::MARK) {
+            return Err("was saved without its key: give the whole URL with --imagery".to_owned());
+        }
+        let mut own_credit = None;
+        for (name, value) in secrets::settings(fragment) {
+            match name {
+                "levels" => levels = level_range(value, '-')?,
+                _ => own_credit = Some(secrets::decode_text(value)),
+            }
+        }
+        let parts = split(&format!("{protocol}://{}", placeholder::unescape(address)))?;
+        check_names_a_tile(&parts)?;
+        let first = Tile::new(Scheme::XYZ, 1, 0, 0).map_err(|error| error.to_string())?;
+        let sample =
+            Url::parse(&expand(&parts, first)).map_err(|error| format!("is not a URL: {error}"))?;
+        let service = presets::service_at(&sample);
+        if let Some(service) = service.filter(|_| sample.scheme() != "https") {
+            return Err(format!("must start with https:// for {}", service.title));
+        }
+        let levels: Levels = levels
+            .filter(|&level| service.is_none_or(|service| level <= service.max_level))
+            .filter(|&level| placeholders(&parts).all(|each| each.can_spell(level)))
+            .collect();
+        if levels.iter().next().is_none() {
+            return Err("has no level that can be asked for".to_owned());
+        }
+        let own_credit = own_credit.filter(|credit| !credit.trim().is_empty());
+        Ok(Self { parts, login: login.map(Login::parse), sample, service, levels, own_credit })
+    }
+
+    /// A tile's address, with spaces and other letters escaped, and without the login.
     pub fn url(&self, tile: Tile) -> String {
-        let expanded = expand(&self.text, tile);
+        let expanded = expand(&self.parts, tile);
         Url::parse(&expanded).map_or(expanded, String::from)
     }
 
-    pub fn host(&self) -> &str {
-        self.sample.host_str().unwrap_or_default()
+    pub fn login(&self) -> Option<&Login> {
+        self.login.as_ref()
     }
 
-    /// `http` or `https`.
-    pub fn protocol(&self) -> &str {
-        self.sample.scheme()
+    /// The protocol, host and port, which tell one server from another.
+    pub fn origin(&self) -> String {
+        self.sample.origin().ascii_serialization()
     }
 
-    pub fn max_level(&self) -> u8 {
-        self.service.map_or(Scheme::XYZ.max_level(), |service| service.max_level)
+    pub fn levels(&self) -> Levels {
+        self.levels
     }
 
-    pub fn credit(&self) -> Credit {
-        match self.service {
-            Some(service) => Credit { text: service.credit.to_owned(), link: Some(service.link) },
-            None => Credit { text: format!("Tiles from {}", self.host()), link: None },
-        }
+    /// The credit for tiles of the levels `shown`. A known service's own cannot be replaced.
+    pub fn credit(&self, shown: Levels) -> Credit {
+        let Some(service) = self.service else {
+            let host = || format!("Tiles from {}", self.sample.host_str().unwrap_or_default());
+            return Credit { text: self.own_credit.clone().unwrap_or_else(host), link: None };
+        };
+        let notices = service.notices.iter().filter(|notice| {
+            notice.paths.iter().any(|start| self.sample.path().starts_with(start))
+                && notice.levels.clone().any(|level| shown.contains(level))
+        });
+        let notices = notices.map(|notice| notice.text);
+        let words = self.own_credit.as_deref().into_iter().chain(notices).chain([service.credit]);
+        Credit { text: words.collect::<Vec<_>>().join(" · "), link: Some(service.link) }
     }
 
     /// Refuses `job`, which draws many pictures, if the service forbids bulk fetching.
@@ -131,65 +124,84 @@ impl Template {
     }
 }
 
-fn expand(template: &str, tile: Tile) -> String {
-    let quadkey = tile.id(IdKey::Quadkey).unwrap_or_default();
-    template
-        .replace("{z}", &tile.z().to_string())
-        .replace("{x}", &tile.x().to_string())
-        .replace("{y}", &tile.y().to_string())
-        .replace("{-y}", &tile.cell().row.to_string())
-        // A tile keeps its subdomain, and so its place in the cache.
-        .replace("{s}", SUBDOMAINS[(tile.x() + tile.y()) as usize % SUBDOMAINS.len()])
-        .replace("{r}", "")
-        .replace("{q}", &quadkey)
-        .replace("{quadkey}", &quadkey)
+/// JOSM starts a template with `tms:`, `tms[FINEST]:` or `tms[COARSEST,FINEST]:`.
+fn without_josm_prefix(text: &str) -> Result<(RangeInclusive<u8>, &str), String> {
+    match text.strip_prefix("tms[").and_then(|rest| rest.split_once("]:")) {
+        Some((levels, rest)) if levels.contains(',') => Ok((level_range(levels, ',')?, rest)),
+        Some((finest, rest)) => Ok((0..=*level_range(finest, ',')?.end(), rest)),
+        None => Ok((0..=Scheme::XYZ.max_level(), text.strip_prefix("tms:").unwrap_or(text))),
+    }
 }
 
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn placeholders_and_presets_expand() {
-        // Tile 3/3/5 is quadkey 213 in Bing's description of its tile system.
-        let url = |text: &str| {
-            Template::parse(text).unwrap().url(Tile::new(Scheme::XYZ, 3, 3, 5).unwrap())
-        };
-        assert_eq!(url("osm"), "https://tile.openstreetmap.org/3/3/5.png");
-        assert_eq!(url("gsi"), "https://cyberjapandata.gsi.go.jp/xyz/std/3/3/5.png");
-        assert_eq!(url("http://{s}.a.test/{z}/{x}/{-y}{r}.png"), "http://c.a.test/3/3/2.png");
-        assert_eq!(
-            url("http://a.test/my map/{q}?k=%7Bquadkey%7D"),
-            "http://a.test/my%20map/213?k=213"
-        );
+fn level_range(text: &str, separator: char) -> Result<RangeInclusive<u8>, String> {
+    let finest = Scheme::XYZ.max_level();
+    let (first, last) = text.split_once(separator).unwrap_or((text, text));
+    match (first.trim().parse(), last.trim().parse()) {
+        (Ok(first), Ok(last)) if first <= last && last <= finest => Ok(first..=last),
+        _ => Err(format!("has bad levels: give them as 11{separator}12, from 0 to {finest}")),
     }
+}
 
-    #[test]
-    fn a_known_host_is_held_to_its_terms_however_it_is_named() {
-        for text in ["osm", "https://{s}.TILE.openstreetmap.org/{z}/{x}/{y}.png"] {
-            let template = Template::parse(text).unwrap();
-            assert_eq!(template.max_level(), 19);
-            assert_eq!(template.credit().text, "© OpenStreetMap contributors");
-            assert!(template.check_bulk_use("batch").unwrap_err().to_string().contains("policy"));
+fn split(mut text: &str) -> Result<Vec<Part>, String> {
+    let mut parts = Vec::new();
+    while let Some((before, after)) = text.split_once('{')
+        && let Some((name, rest)) = after.split_once('}')
+    {
+        // OpenLayers 2 and MapProxy write `${z}`.
+        parts.push(Part::Text(before.strip_suffix('$').unwrap_or(before).to_owned()));
+        parts.push(Part::Placeholder(Placeholder::parse(name).ok_or_else(|| unknown(name))?));
+        text = rest;
+    }
+    parts.push(Part::Text(text.to_owned()));
+    if parts.iter().any(|part| matches!(part, Part::Text(text) if text.contains(['{', '}']))) {
+        return Err("has a brace without its partner".to_owned());
+    }
+    Ok(parts)
+}
+
+fn unknown(name: &str) -> String {
+    let advice = match name.to_ascii_lowercase().as_str() {
+        name if name.starts_with("header(") => return "holds a header: use --header".to_owned(),
+        "tilematrixset" => {
+            "a Web Mercator set from the service's capabilities, such as GoogleMapsCompatible"
         }
-        let gsi = Template::parse("gsi").unwrap();
-        assert_eq!(gsi.max_level(), 18);
-        assert!(gsi.check_bulk_use("batch").is_ok());
-    }
+        "style" => "a style from the service's capabilities, such as default",
+        _ => "its value, or one of {z} {x} {y} {-y} {s} {r} {quadkey}",
+    };
+    let is_word = name.len() <= 20 && name.chars().all(|c| c.is_ascii_alphabetic() || c == '_');
+    let shown = if is_word { format!("{{{name}}}") } else { "it".to_owned() };
+    format!("has an unknown placeholder: replace {shown} with {advice}")
+}
 
-    #[test]
-    fn a_bad_template_is_refused_without_its_key() {
-        for (text, reason) in [
-            ("https://a.test/map.png?key=hush", "needs {z}"),
-            ("https://a.test/{z}/{x}?key=hush", "needs {z}"),
-            ("https://a.test/{zoom}/{x}/{y}?key=hush", "unknown placeholder"),
-            ("ftp://me:hush@a.test/{q}", "must start with https://"),
-            ("https://a.test:99999/{q}?key=hush", "not a URL"),
-            ("https://a.test/{q}?key=REDACTED", "without its key"),
-            ("http://tile.openstreetmap.org/{z}/{x}/{y}.png", "https:// for OpenStreetMap"),
-        ] {
-            let message = Template::parse(text).err().unwrap().to_string();
-            assert!(message.contains(reason) && !message.contains("hush"), "{message}");
-        }
+fn check_names_a_tile(parts: &[Part]) -> Result<(), String> {
+    use Placeholder::{Column, Level, Quadkey, RowFromNorth, RowFromSouth};
+    let has = |wanted: Placeholder| placeholders(parts).any(|each| *each == wanted);
+    let has_level = placeholders(parts).any(|each| matches!(each, Level { .. }));
+    if has(Quadkey) || has_level && has(Column) && (has(RowFromNorth) || has(RowFromSouth)) {
+        return Ok(());
     }
+    let advice = match parts {
+        [Part::Text(text)] if text.contains("/MapServer") => {
+            "; ArcGIS has its tiles at MapServer/tile/{z}/{y}/{x}"
+        }
+        _ => "",
+    };
+    Err(format!(
+        "is not a tile URL template: it needs {{z}}, {{x}} and {{y}} or {{-y}}, or {{quadkey}}{advice}"
+    ))
+}
+
+fn placeholders(parts: &[Part]) -> impl Iterator<Item = &Placeholder> {
+    parts.iter().filter_map(|part| match part {
+        Part::Placeholder(placeholder) => Some(placeholder),
+        Part::Text(_) => None,
+    })
+}
+
+fn expand(parts: &[Part], tile: Tile) -> String {
+    let text = |part: &Part| match part {
+        Part::Text(text) => text.clone(),
+        Part::Placeholder(placeholder) => placeholder.text(tile),
+    };
+    parts.iter().map(text).collect()
 }

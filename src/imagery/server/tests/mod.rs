@@ -1,5 +1,8 @@
 //! The client against a real server on loopback.
 
+mod access;
+mod templates;
+
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Instant;
@@ -22,7 +25,7 @@ struct Rig {
 }
 
 fn rig(answer: impl Fn(&Request) -> Vec<u8> + Send + Sync + 'static) -> Rig {
-    rig_with(Timing::default().time_out, answer)
+    rig_with(client::TIME_OUT, answer)
 }
 
 fn rig_with(
@@ -30,11 +33,15 @@ fn rig_with(
     answer: impl Fn(&Request) -> Vec<u8> + Send + Sync + 'static,
 ) -> Rig {
     let (mock, cache) = (TileServer::start(answer), tempfile::tempdir().unwrap());
-    let template = Template::parse(&mock.template()).unwrap();
-    let client = Client::new("http", None, Timing { time_out, back_off: BACK_OFF });
-    let server =
-        Server { template, client, cache: DiskCache::new(cache.path().to_owned(), 1 << 20) };
-    Rig { mock, server, cache }
+    Rig { server: server_at(&mock.template(), &cache, time_out), mock, cache }
+}
+
+fn server_at(template: &str, cache: &TempDir, time_out: Duration) -> Server {
+    Server::with_client(
+        Template::parse(template).unwrap(),
+        DiskCache::new(cache.path().to_owned(), 1 << 20),
+        Client::new(Transport::new(Proxies::default(), time_out), BACK_OFF),
+    )
 }
 
 fn tile(x: u32) -> Tile {
@@ -64,7 +71,7 @@ fn a_tile_without_cache_headers_is_fetched_once_and_kept_seven_days_without_its_
     let [request] = &rig.mock.requests()[..] else { panic!("{} requests", rig.count()) };
     assert_eq!(request.path, "/6/5/0.png?key=hush");
     assert!(request.head.contains("user-agent: tileglobe/"), "{}", request.head);
-    let entry = rig.server.cache.get(&rig.server.template.url(tile(5))).unwrap();
+    let entry = rig.server.cache.get(rig.server.cache_key(tile(5))).unwrap();
     assert_eq!(entry.lifetime.as_secs(), 604_800);
     let file = std::fs::read_dir(rig.cache.path()).unwrap().next().unwrap().unwrap().path();
     let written = format!("{file:?}{}", String::from_utf8_lossy(&std::fs::read(&file).unwrap()));
@@ -103,10 +110,31 @@ fn a_stale_tile_serves_while_the_server_is_gone() {
 }
 
 #[test]
-fn no_store_is_obeyed() {
-    let rig = rig(|_| red(&["Cache-Control: private, no-store"]));
-    assert_eq!(rig.colour(0), Ok(Some(RED)));
-    assert_eq!(rig.server.cache.usage().tiles, 0);
+fn what_rfc_9111_does_not_call_fresh_is_asked_for_again() {
+    const HOUR: &str = "Cache-Control: max-age=3600";
+    let moved = |status, header| Some(response(status, &["Location: /there", header], b""));
+    for (redirect, header, is_stored, is_fresh) in [
+        (None, "Vary: Accept", true, true),
+        (None, "Cache-Control: private, no-store", false, false),
+        (None, "Vary: Accept, *", false, false),
+        (None, "Date: Sun, 06 Nov 1994 08:49:37 GMT", true, false),
+        (moved(302, "Cache-Control: no-store"), "A: b", false, false),
+        (moved(302, "A: b"), "A: b", true, false),
+        (moved(302, HOUR), "A: b", true, true),
+        (moved(301, "A: b"), "A: b", true, true),
+    ] {
+        let rig = rig(move |request| {
+            redirect.clone().filter(|_| request.path != "/there").unwrap_or(red(&[HOUR, header]))
+        });
+        assert_eq!(rig.colour(0), Ok(Some(RED)));
+        let count = rig.count();
+        assert_eq!(rig.colour(0), Ok(Some(RED)));
+        assert_eq!(
+            (rig.server.cache.usage().tiles == 1, rig.count() == count),
+            (is_stored, is_fresh),
+            "{header}"
+        );
+    }
 }
 
 #[test]
