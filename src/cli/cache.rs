@@ -19,12 +19,16 @@ pub struct Arguments {
 
 pub fn run(arguments: Arguments) -> Result<()> {
     let cache = DiskCache::of_user()?;
-    let folder = cache.folder().display();
     if arguments.clear {
-        writeln!(io::stdout(), "Deleted {} from {folder}", cache.clear()?)?;
+        writeln!(io::stdout(), "Deleted {} from {}", cache.clear()?, cache.folder().display())?;
     } else {
-        let limit = units::bytes(cache.limit_bytes() as f64);
-        writeln!(io::stdout(), "{} in {folder}; the limit is {limit}", cache.usage())?;
+        writeln!(io::stdout(), "{}", describe(&cache))?;
     }
     Ok(())
+}
+
+/// The cache's size, folder and limit.
+pub fn describe(cache: &DiskCache) -> String {
+    let limit = units::bytes(cache.limit_bytes() as f64);
+    format!("{} in {}; the limit is {limit}", cache.usage(), cache.folder().display())
 }

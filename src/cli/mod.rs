@@ -5,9 +5,12 @@ mod batch;
 mod cache;
 mod completions;
 mod cover;
+mod doctor;
 mod explain;
+mod fault;
 mod info;
 mod lesson;
+mod man;
 #[cfg(feature = "viewer")]
 mod measure;
 mod mercantile;
@@ -58,6 +61,9 @@ enum Command {
     #[command(flatten)]
     Mercantile(mercantile::Command),
     Completions(completions::Completions),
+    Doctor(doctor::Doctor),
+    #[command(hide = true)]
+    Man(man::Man),
     Explain(explain::Explain),
     Lesson(lesson::Arguments),
     #[cfg(feature = "viewer")]
@@ -67,10 +73,10 @@ enum Command {
 
 /// Runs the program with the process's arguments.
 pub fn main() -> ExitCode {
-    match Arguments::try_parse() {
+    fault::guard(|| match Arguments::try_parse() {
         Ok(arguments) => report::outcome(run(arguments)),
         Err(error) => report::usage(&error),
-    }
+    })
 }
 
 fn run(arguments: Arguments) -> Result<()> {
@@ -81,6 +87,8 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Cover(command)) => command.run(),
         Some(Command::Mercantile(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
+        Some(Command::Doctor(command)) => command.run(),
+        Some(Command::Man(command)) => command.run(),
         Some(Command::Explain(command)) => command.run(),
         Some(Command::Lesson(command)) => command.run(arguments.verbose),
         #[cfg(feature = "viewer")]

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 
 use crate::earth::CoordinateError;
+use crate::imagery::redact_within;
 use crate::support::bad_input::BadInput;
 use crate::tiling::TileError;
 
@@ -23,7 +24,7 @@ pub fn outcome(result: anyhow::Result<()>) -> ExitCode {
     if error.chain().filter_map(|cause| cause.downcast_ref()).any(is_closed_pipe) {
         return ExitCode::SUCCESS;
     }
-    tell(format_args!("error: {error:#}"));
+    tell(redact_within(&format!("error: {error:#}")));
     if is_bad_input(&error) { ExitCode::from(BAD_INPUT_STATUS) } else { ExitCode::FAILURE }
 }
 
@@ -36,10 +37,13 @@ pub fn is_bad_input(error: &anyhow::Error) -> bool {
 
 /// Prints help, the version or a usage error. A bad value gets one line.
 pub fn usage(error: &clap::Error) -> ExitCode {
+    let plain = error.to_string();
+    let text = redact_within(&plain);
     if matches!(error.kind(), ErrorKind::InvalidValue | ErrorKind::ValueValidation) {
-        let text = error.to_string();
         let lines = text.lines().map(str::trim).take_while(|line| !line.is_empty());
         tell(lines.collect::<Vec<_>>().join(" "));
+    } else if error.use_stderr() && text != plain {
+        tell(text.trim_end());
     } else {
         let _ = error.print();
     }

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use tempfile::NamedTempFile;
 
+use super::drafts;
 use crate::support::bad_input::bad_input;
 
 /// A file that appears under its name only when [`Self::commit`] succeeds.
@@ -40,13 +41,12 @@ impl AtomicFile {
         if !folder.is_dir() {
             return Err(refuse(&format!("there is no folder {}", folder.display())));
         }
-        // A plain create gives the usual permissions; the library's default is owner-only.
-        let draft = tempfile::Builder::new()
-            .prefix(".tileglobe-")
-            .make_in(folder, |draft_path| fs::File::create_new(draft_path))
-            .map_err(|error| refuse(&error))?;
-        if let Some(old) = existing {
-            draft.as_file().set_permissions(old.permissions()).map_err(|error| refuse(&error))?;
+        let draft = drafts::create_in(folder).map_err(|error| refuse(&error))?;
+        // Some shares refuse any change of permissions, and give all their files the same.
+        if let Some(old) = existing.map(|old| old.permissions())
+            && draft.as_file().metadata().is_ok_and(|new| new.permissions() != old)
+        {
+            draft.as_file().set_permissions(old).map_err(|error| refuse(&error))?;
         }
         Ok(Self { draft: BufWriter::with_capacity(1 << 16, draft), path: target })
     }
@@ -55,12 +55,24 @@ impl AtomicFile {
     pub fn commit(self) -> Result<()> {
         let finish = || -> io::Result<()> {
             let draft = self.draft.into_inner().map_err(io::IntoInnerError::into_error)?;
-            draft.as_file().sync_all()?;
+            sync(draft.as_file())?;
             draft.persist(&self.path)?;
             Ok(())
         };
         finish().with_context(|| format!("cannot write {}", self.path.display()))
     }
+}
+
+/// As firmly as the file system can. A failure to write is an error; having no way to flush is not.
+fn sync(file: &fs::File) -> io::Result<()> {
+    let synced = file.sync_all();
+    // There it is `F_FULLFSYNC`, which SMB shares reject.
+    #[cfg(target_os = "macos")]
+    let synced = synced.or_else(|_| rustix::fs::fsync(file).map_err(io::Error::from));
+    synced.or_else(|error| match error.kind() {
+        io::ErrorKind::Unsupported | io::ErrorKind::InvalidInput => Ok(()),
+        _ => Err(error),
+    })
 }
 
 impl Write for AtomicFile {

@@ -4,6 +4,8 @@
 
 pub mod atomic_file;
 pub mod clock;
+pub mod console;
+mod drafts;
 pub mod files;
 pub mod job;
 pub mod paths;

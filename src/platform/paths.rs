@@ -24,7 +24,16 @@ pub fn portable(path: &Path, folder: &Path) -> PathBuf {
         None => real(path),
     };
     let portable = relative(&path, &real(folder), home.as_deref());
-    if cfg!(windows) { portable.to_string_lossy().replace('\\', "/").into() } else { portable }
+    if cfg!(windows) { with_slashes(&portable.to_string_lossy()).into() } else { portable }
+}
+
+/// A Windows path as people write it. Resolving links gives the verbatim form, `\\?\D:\maps`.
+fn with_slashes(path: &str) -> String {
+    let plain = match path.strip_prefix(r"\\?\UNC\") {
+        Some(share) => format!("//{share}"),
+        None => path.strip_prefix(r"\\?\").unwrap_or(path).to_owned(),
+    };
+    plain.replace('\\', "/")
 }
 
 /// Absolute and without links, as far as the path exists, so that `..` leads where it seems to.
@@ -54,6 +63,12 @@ fn relative(path: &Path, folder: &Path, home: Option<&Path>) -> PathBuf {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_windows_path_on_another_drive_or_a_share_is_saved_plainly() {
+        let paths = [r"..\a.gpx", r"\\?\D:\maps\a.gpx", r"\\?\UNC\server\share\a.gpx"];
+        assert_eq!(paths.map(with_slashes), ["../a.gpx", "D:/maps/a.gpx", "//server/share/a.gpx"]);
+    }
 
     #[test]
     fn a_saved_path_is_relative_and_never_spells_out_the_home_folder() {
