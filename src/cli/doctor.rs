@@ -19,6 +19,8 @@ pub struct Doctor {}
 
 impl Doctor {
     pub fn run(self) -> Result<()> {
+        #[cfg(feature = "viewer")]
+        crate::viewer::silence_driver();
         let mut out = io::stdout();
         // Line by line, so that a driver that crashes leaves the lines before it.
         let mut print = |name: &str, finding: String| writeln!(out, "{name:<13}{finding}");
@@ -54,6 +56,14 @@ fn fonts() -> String {
     format!("Inter is built in; {} installed faces serve for other scripts", installed.len())
 }
 
+#[cfg(feature = "viewer")]
+fn graphics() -> Vec<(&'static str, Result<String>)> {
+    use crate::viewer;
+    let adapters = viewer::report_adapters().into_iter().map(|found| ("Adapter", found));
+    [("Display", viewer::check_display())].into_iter().chain(adapters).collect()
+}
+
+#[cfg(not(feature = "viewer"))]
 fn graphics() -> Vec<(&'static str, Result<String>)> {
     ["Display", "Adapter"]
         .map(|name| (name, Ok("none: this build has no viewer".to_owned())))

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 use super::report;
 use crate::imagery::redact_within;
+use crate::platform::process;
 use crate::platform::threads::lock;
 
 /// One panic sets off others, in the threads that wait for it. They would tell nothing new.
@@ -21,7 +22,8 @@ pub fn guard(program: impl FnOnce() -> ExitCode) -> ExitCode {
         if lock(&last).replace(Instant::now()).is_none_or(|at| at.elapsed() > ECHO_TIME) {
             report::tell(line(panic));
         }
-        if std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value != "0") {
+        let wants_all = std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value != "0");
+        if wants_all && process::trouble().is_none() {
             in_full(panic);
         }
     }));
@@ -29,6 +31,9 @@ pub fn guard(program: impl FnOnce() -> ExitCode) -> ExitCode {
 }
 
 fn line(panic: &PanicHookInfo) -> String {
+    if let Some(trouble) = process::trouble() {
+        return format!("error: {trouble}");
+    }
     let message = redact_within(panic.payload_as_str().unwrap_or("no message"));
     let message = message.split_whitespace().collect::<Vec<_>>().join(" ");
     let message: String = message.chars().take(LONGEST_MESSAGE_CHARS).collect();

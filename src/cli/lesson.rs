@@ -46,9 +46,10 @@ impl Arguments {
 
         viewer::silence_driver();
         let Some(folder) = &self.export else {
+            viewer::prepare_process();
             let file = Some(name).filter(|name| name.is_file()).map(Path::to_owned);
             return viewer::open_window(viewer::WindowOptions {
-                consent: self.network.consent(),
+                consent: self.network.consent()?,
                 lesson: Some((lesson, file)),
                 is_presenting: self.present,
                 is_verbose,

@@ -29,9 +29,13 @@ impl ViewArguments {
     }
 
     pub fn open_window(&self, is_verbose: bool) -> Result<()> {
-        viewer::silence_driver();
+        viewer::prepare_process();
         let mut window =
-            WindowOptions { consent: self.network.consent(), is_verbose, ..Default::default() };
+            WindowOptions { consent: self.network.consent()?, is_verbose, ..Default::default() };
+        if viewer::Handover::received().is_some() {
+            // It brings its own view, and a pipe among the files could not be read again.
+            return viewer::open_window(window);
+        }
         match self.open()? {
             Opened::View(view) => window.view = *view,
             Opened::Lesson(lesson, path) => window.lesson = Some((lesson, Some(path))),

@@ -39,8 +39,19 @@ impl Consent {
         self.headers = headers;
     }
 
+    /// The server that gets the headers, once one has been opened.
+    pub fn headers_origin(&self) -> Option<&str> {
+        self.headers_origin.get().map(String::as_str)
+    }
+
+    /// Makes this the server that gets the headers, unless there is one.
+    pub fn tie_headers_to(&self, origin: &str) {
+        self.headers_origin.get_or_init(|| origin.to_owned());
+    }
+
     pub(super) fn headers_for(&self, origin: &str) -> Option<&Headers> {
-        (self.headers_origin.get_or_init(|| origin.to_owned()) == origin).then_some(&self.headers)
+        self.tie_headers_to(origin);
+        (self.headers_origin() == Some(origin)).then_some(&self.headers)
     }
 
     /// Whether this is a server that the user has not agreed to.

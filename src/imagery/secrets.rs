@@ -1,8 +1,6 @@
 //! Takes the keys out of a URL, so that it can be shown or saved.
 
-use base64::prelude::{BASE64_STANDARD, Engine};
 use percent_encoding::percent_decode_str;
-use ureq::http::HeaderValue;
 
 use super::server::placeholder;
 
@@ -62,30 +60,6 @@ pub fn redact_within(message: &str) -> String {
         redact(url) + &word[url.len()..]
     };
     message.split_inclusive(char::is_whitespace).map(redact_word).collect()
-}
-
-/// A user and password, as a URL spells them.
-#[derive(Clone, PartialEq, Eq)]
-pub struct Login {
-    pub user: String,
-    pub password: String,
-}
-
-impl Login {
-    pub fn parse(text: &str) -> Self {
-        let (user, password) = text.split_once(':').unwrap_or((text, ""));
-        Self { user: user.to_owned(), password: password.to_owned() }
-    }
-
-    /// For Basic authentication.
-    pub fn header(&self) -> HeaderValue {
-        let bytes: Vec<u8> =
-            percent_decode_str(&format!("{}:{}", self.user, self.password)).collect();
-        let mut value = HeaderValue::try_from(format!("Basic {}", BASE64_STANDARD.encode(bytes)))
-            .expect("a header can hold any base64");
-        value.set_sensitive(true);
-        value
-    }
 }
 
 /// Undoes percent-encoding.

@@ -9,4 +9,6 @@ mod drafts;
 pub mod files;
 pub mod job;
 pub mod paths;
+pub mod process;
+pub mod session;
 pub mod threads;

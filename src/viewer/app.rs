@@ -15,16 +15,20 @@ use bevy::winit::{UpdateMode, WinitSettings};
 use bevy_egui::EguiPlugin;
 
 use super::commands::{LayoutCommand, LessonCommand};
-use super::control::{self, Graphics};
+use super::control::{self, Autosave, Graphics};
 use super::gpu::{EarthImage, Gpu};
 use super::stage::{self, LoadMode, NetworkConsent, UseSources};
 use super::state::{self, Layout, ShownScene};
 use super::waker::Waker;
+use super::window::Handover;
 use super::{panel, window};
 use crate::imagery::Consent;
 use crate::open::OpenedView;
 use crate::platform::files;
 use crate::teach::lesson::Lesson;
+
+/// How Bevy ends an app at Ctrl+C in its terminal.
+const INTERRUPTED_STATUS: u8 = 130;
 
 /// How the program's window starts.
 #[derive(Default)]
@@ -64,13 +68,20 @@ pub fn add_globe(app: &mut App, view: OpenedView, consent: Consent) {
 
 /// The program's app, ready to run.
 pub fn build(options: WindowOptions) -> Result<App> {
-    let WindowOptions { mut view, consent, lesson, is_presenting, is_verbose } = options;
+    let WindowOptions { mut view, consent, mut lesson, mut is_presenting, is_verbose } = options;
+    window::check_display()?;
+    let mut shows_welcome = files::mark_first_start();
+    let received = Handover::received();
+    if let Some(handover) = &received {
+        (view, lesson) = (handover.view(&consent)?, None);
+        (is_presenting, shows_welcome) = (handover.is_presenting, handover.shows_welcome);
+    }
+    let handover = received.unwrap_or_default();
     if let Some((lesson, _)) = &lesson {
         view.scene = lesson.steps[0].scene.clone();
     }
-    window::check_display()?;
     let earth = EarthImage::new(view.scene.has_imagery());
-    let gpu = Gpu::open()?;
+    let gpu = Gpu::open_preferring(handover.adapter.as_deref())?;
     let only_on_events = UpdateMode::reactive_low_power(Duration::from_secs(3600));
     let mut app = App::new();
     app.add_plugins(engine(&gpu, is_verbose))
@@ -79,8 +90,10 @@ pub fn build(options: WindowOptions) -> Result<App> {
             unfocused_mode: only_on_events,
         })
         .insert_resource(Graphics { gpu, earth })
-        .insert_resource(Layout { shows_welcome: files::mark_first_start(), ..default() });
+        .insert_resource(Layout { shows_welcome, ..default() });
     add_globe(&mut app, view, consent);
+    app.insert_resource(Autosave::start(handover.session_file.clone()))
+        .add_plugins((window::fit::plugin, window::restart::plugin(handover.clone())));
     // With it, a frame's time is the end of the last one. After a rest, a click would then seem to
     // last as long as the rest, and be taken for a drag.
     app.world_mut().remove_resource::<TimeReceiver>();
@@ -90,6 +103,7 @@ pub fn build(options: WindowOptions) -> Result<App> {
     if is_presenting {
         app.world_mut().trigger(LayoutCommand::TogglePresenting);
     }
+    handover.resume(app.world_mut());
     app.world_mut().flush();
     Ok(app)
 }
@@ -100,7 +114,7 @@ pub fn run(mut app: App) -> Result<()> {
     for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
         schedule.set_executor(SingleThreadedExecutor::new());
     }
-    if app.run().is_error() {
+    if ![AppExit::Success, AppExit::from_code(INTERRUPTED_STATUS)].contains(&app.run()) {
         bail!("the window closed because of an error; run with --verbose to see it");
     }
     Ok(())

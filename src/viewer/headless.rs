@@ -93,8 +93,10 @@ impl HeadlessRenderer {
             .map(|fault| format!("{fault}: an SVG leaves that to its viewer"));
         self.world.resource_mut::<Warnings>().0.extend(faults.take(1));
         let renderer = self.renderer(scene)?;
-        let recording = renderer.record(&frame)?;
-        rasterise(renderer, &recording, take_band)
+        renderer.gpu().clone().checked(|| {
+            let recording = renderer.record(&frame)?;
+            rasterise(renderer, &recording, take_band)
+        })
     }
 
     /// Draws a scene into memory.
@@ -105,8 +107,10 @@ impl HeadlessRenderer {
     /// Draws only the sky and the ground of a frame.
     pub(super) fn draw_ground(&mut self, frame: &Frame) -> Result<Raster> {
         let renderer = self.renderer(&frame.view.scene)?;
-        let recording = renderer.record_ground(frame)?;
-        Raster::join(|take_band| rasterise(renderer, &recording, take_band))
+        renderer.gpu().clone().checked(|| {
+            let recording = renderer.record_ground(frame)?;
+            Raster::join(|take_band| rasterise(renderer, &recording, take_band))
+        })
     }
 }
 

@@ -31,6 +31,7 @@ mod window;
 
 pub use app::{WindowOptions, open_window};
 pub use embed::{Globe, GlobePlugin};
-pub use gpu::silence_driver;
+pub use gpu::{report_adapters, silence_driver};
 pub use headless::HeadlessRenderer;
 pub use measure::{FrameCost, measure_frames, measure_window};
+pub use window::{Handover, check_display, prepare_process};

@@ -4,6 +4,7 @@ mod cover;
 mod earth;
 mod explain;
 mod info;
+mod machine;
 mod mercantile;
 mod program;
 mod schemes;

@@ -6,6 +6,7 @@ mod failure;
 mod forward;
 mod freshness;
 mod headers;
+mod login;
 pub(super) mod placeholder;
 mod presets;
 mod proxy;

@@ -8,7 +8,8 @@ use ureq::ProxyProtocol;
 use ureq::http::Uri;
 use url::{Host, Url};
 
-use crate::imagery::secrets::{self, Login};
+use super::login::Login;
+use crate::imagery::secrets;
 
 /// It is shown without its login.
 #[derive(Clone, PartialEq, Eq)]

@@ -5,10 +5,10 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 use url::Url;
 
+use super::login::Login;
 use super::placeholder::{self, Placeholder};
 use super::presets::{self, PRESETS, Preset};
-use crate::imagery::secrets::{self, Login};
-use crate::imagery::{Credit, Levels, redact};
+use crate::imagery::{Credit, Levels, redact, secrets};
 use crate::support::bad_input::bad_input;
 use crate::tiling::{Scheme, Tile};
 

@@ -1,6 +1,6 @@
-//! Opens the graphics device.
+//! Opens the graphics device, and turns its errors into results.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Condvar, Mutex, OnceLock};
 
 use anyhow::{Context, Result, anyhow};
 use bevy::prelude::World;
@@ -8,13 +8,11 @@ use bevy::render::renderer::{
     RenderAdapter, RenderAdapterInfo, RenderDevice, RenderInstance, RenderQueue, WgpuWrapper,
 };
 use bevy::render::settings::RenderCreation;
+use wgpu::ErrorFilter;
 
-const NO_DRIVER: &str = if cfg!(target_os = "linux") {
-    "no graphics driver was found: install your card's Vulkan driver, or draw in software with \
-     `sudo apt-get install mesa-vulkan-drivers libvulkan1`"
-} else {
-    "no graphics driver was found: install or update your graphics card's driver"
-};
+use super::adapter;
+use crate::platform::process;
+use crate::platform::threads::lock;
 
 /// An open graphics device. Clones share it.
 #[derive(Clone)]
@@ -23,22 +21,25 @@ pub struct Gpu {
     adapter: wgpu::Adapter,
     pub(super) device: wgpu::Device,
     pub(super) queue: wgpu::Queue,
-    /// The first error that the device reported, such as running out of memory.
-    failure: Arc<OnceLock<String>>,
+    /// Whether submissions must wait, and the signal that they need not.
+    is_held: Arc<(Mutex<bool>, Condvar)>,
+    /// The message, once the device is lost.
+    loss: Arc<OnceLock<String>>,
 }
 
 impl Gpu {
     /// Opens the best device.
     pub fn open() -> Result<Self> {
-        let instance = wgpu::Instance::new(wgpu::InstanceDescriptor {
-            flags: wgpu::InstanceFlags::empty().with_env(),
-            ..wgpu::InstanceDescriptor::new_without_display_handle_from_env()
+        Self::open_preferring(None)
+    }
+
+    /// Opens the device that [`Self::better_for`] has named, if it is still there.
+    pub fn open_preferring(identity: Option<&str>) -> Result<Self> {
+        let instance = adapter::instance();
+        let preferred = identity.and_then(|identity| {
+            adapter::all(&instance).into_iter().find(|each| adapter::identity(each) == identity)
         });
-        let power_preference =
-            wgpu::PowerPreference::from_env().unwrap_or(wgpu::PowerPreference::HighPerformance);
-        let wanted = wgpu::RequestAdapterOptions { power_preference, ..Default::default() };
-        let adapter = pollster::block_on(instance.request_adapter(&wanted))
-            .map_err(|_| anyhow!(NO_DRIVER))?;
+        let adapter = preferred.map_or_else(|| adapter::choose(&instance, None), Ok)?;
         let descriptor = wgpu::DeviceDescriptor {
             required_limits: adapter.limits(),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
@@ -46,12 +47,16 @@ impl Gpu {
         };
         let (device, queue) = pollster::block_on(adapter.request_device(&descriptor))
             .with_context(|| format!("cannot open {}", adapter.get_info().name))?;
-        let failure = Arc::new(OnceLock::new());
-        let first_failure = Arc::clone(&failure);
-        device.on_uncaptured_error(Arc::new(move |error: wgpu::Error| {
-            drop(first_failure.set(error.to_string()))
-        }));
-        Ok(Self { instance, adapter, device, queue, failure })
+        let gpu = Self {
+            instance,
+            adapter,
+            device,
+            queue,
+            is_held: Arc::default(),
+            loss: Arc::default(),
+        };
+        gpu.on_loss(process::note_trouble);
+        Ok(gpu)
     }
 
     /// The device that Bevy's render world has opened for itself.
@@ -61,14 +66,24 @@ impl Gpu {
             adapter: wgpu::Adapter::clone(world.get_resource::<RenderAdapter>()?),
             device: world.get_resource::<RenderDevice>()?.wgpu_device().clone(),
             queue: wgpu::Queue::clone(world.get_resource::<RenderQueue>()?),
-            failure: Arc::default(),
+            is_held: Arc::default(),
+            loss: Arc::default(),
         })
     }
 
     /// The device's name and driver, for `--verbose`.
     pub fn describe(&self) -> String {
-        let info = self.adapter.get_info();
-        format!("{} ({}, {} {})", info.name, info.backend, info.driver, info.driver_info)
+        adapter::describe(&self.adapter)
+    }
+
+    /// `None` if this device can draw to the window, and otherwise one that can.
+    pub fn better_for(&self, window: &winit::window::Window) -> Result<Option<String>> {
+        let surface =
+            self.instance.create_surface(window).context("cannot draw to this display")?;
+        if self.adapter.is_surface_supported(&surface) {
+            return Ok(None);
+        }
+        Ok(Some(adapter::identity(&adapter::choose(&self.instance, Some(&surface))?)))
     }
 
     /// Lets Bevy's renderer share this device.
@@ -82,14 +97,57 @@ impl Gpu {
         )
     }
 
-    /// Waits for all work, and fails if any of it did.
+    /// Replaces what is done when the device is lost. `act` gets a message, and runs on the thread
+    /// that finds out, before wgpu can panic over it.
+    pub fn on_loss(&self, act: impl Fn(String) + Send + 'static) {
+        let (name, loss) = (self.adapter.get_info().name, Arc::clone(&self.loss));
+        self.device.set_device_lost_callback(move |reason, _| {
+            if reason != wgpu::DeviceLostReason::Destroyed {
+                act(loss.get_or_init(|| format!("the graphics device ({name}) was lost")).clone());
+            }
+        });
+    }
+
+    /// Does `work`, and fails if the device reports an error in it, such as running out of memory.
+    /// Other threads' errors do not count, and Bevy's handler does not hear of these.
+    pub fn checked<T>(&self, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let scopes = [ErrorFilter::Validation, ErrorFilter::Internal, ErrorFilter::OutOfMemory]
+            .map(|filter| self.device.push_error_scope(filter));
+        // They must go in the opposite order, on a panic too.
+        let scopes = Vec::from_iter(scopes.into_iter().rev());
+        let result = work();
+        let errors: Vec<_> =
+            scopes.into_iter().filter_map(|scope| pollster::block_on(scope.pop())).collect();
+        match (self.loss.get(), errors.first()) {
+            (Some(loss), _) => Err(anyhow!("{loss}")),
+            (None, Some(error)) => {
+                let words = error.to_string().split_whitespace().collect::<Vec<_>>().join(" ");
+                Err(anyhow!("the graphics driver failed: {words}"))
+            }
+            (None, None) => result,
+        }
+    }
+
+    pub(super) fn submit(&self, encoder: wgpu::CommandEncoder) {
+        let commands = encoder.finish();
+        let (is_held, released) = &*self.is_held;
+        let _turn = released.wait_while(lock(is_held), |is_held| *is_held);
+        self.queue.submit([commands]);
+    }
+
+    /// Makes other threads wait before they submit, or lets them go on. wgpu needs that while a
+    /// window's surface is configured.
+    pub fn hold_submissions(&self, is_held: bool) {
+        *lock(&self.is_held.0) = is_held;
+        self.is_held.1.notify_all();
+    }
+
+    /// Waits for all work.
     pub fn finish(&self) -> Result<()> {
         self.device
             .poll(wgpu::PollType::wait_indefinitely())
             .context("the graphics driver stopped")?;
-        self.failure
-            .get()
-            .map_or(Ok(()), |failure| Err(anyhow!("the graphics driver failed: {failure}")))
+        self.loss.get().map_or(Ok(()), |loss| Err(anyhow!("{loss}")))
     }
 }
 
@@ -97,15 +155,8 @@ impl Gpu {
 /// Safe Rust cannot set a variable of its own process, so this starts the program again with it.
 /// Call it before any input is read.
 pub fn silence_driver() {
-    #[cfg(target_os = "linux")]
-    if std::env::var_os("XDG_RUNTIME_DIR").is_none()
-        && let Ok(program) = std::env::current_exe()
-    {
-        use std::os::unix::process::CommandExt;
+    if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {
         // If this fails, the only harm is the message.
-        let _ = std::process::Command::new(program)
-            .args(std::env::args_os().skip(1))
-            .env("XDG_RUNTIME_DIR", "/dev/null")
-            .exec();
+        process::start_again("XDG_RUNTIME_DIR", "/dev/null");
     }
 }

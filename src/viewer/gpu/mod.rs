@@ -3,6 +3,7 @@
 //! The pass is the program's own rather than Bevy's materials: it is complete when it returns, so
 //! a picture is never half drawn, and its few small shaders compile in a fraction of the time.
 
+mod adapter;
 mod device;
 mod earth;
 mod pipelines;
@@ -10,6 +11,7 @@ mod renderer;
 mod textures;
 mod uniforms;
 
+pub use adapter::report as report_adapters;
 pub use device::{Gpu, silence_driver};
 pub use earth::EarthImage;
 pub use renderer::{Recording, Renderer};

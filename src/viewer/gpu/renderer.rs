@@ -177,7 +177,7 @@ impl Renderer {
             }
         }
         drop(pass);
-        self.gpu.queue.submit([encoder.finish()]);
+        self.gpu.submit(encoder);
         colour
     }
 
@@ -206,7 +206,7 @@ impl Renderer {
             wgpu::TexelCopyBufferInfo { buffer: &buffer, layout },
             texture.size(),
         );
-        self.gpu.queue.submit([encoder.finish()]);
+        self.gpu.submit(encoder);
         let (sender, mapped) = std::sync::mpsc::channel();
         buffer.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
         self.gpu.finish()?;

@@ -11,6 +11,9 @@ use crate::platform::files;
 use crate::viewer::commands::{DialogCommand, ExportCommand, OpenCommand, Outbox};
 use crate::viewer::state::Screen;
 
+/// What the title bar and the margins add to the dialog's size.
+const FRAME_PT: egui::Vec2 = egui::vec2(48.0, 104.0);
+
 /// The dialog while it is open, and what it was opened for.
 #[derive(Resource, Default)]
 pub struct Picking(Option<(FileDialog, DialogCommand)>);
@@ -50,6 +53,7 @@ pub fn show(screen: Res<Screen>, mut picking: ResMut<Picking>, mut outbox: Outbo
         return context.request_repaint();
     }
     let Some((mut dialog, purpose)) = picking.0.take() else { return };
+    dialog.config_mut().max_size = Some(context.content_rect().size() - FRAME_PT);
     dialog.update(context);
     if let Some(path) = dialog.take_picked() {
         use_path(path, purpose, &mut outbox);

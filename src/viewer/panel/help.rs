@@ -4,7 +4,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::Res;
 use bevy_egui::egui::{self, RichText, Ui};
 
-use super::{keys, theme};
+use super::{keys, theme, widgets};
 use crate::viewer::commands::{HistoryCommand, LayoutCommand, Outbox};
 use crate::viewer::state::{History, Layout, Screen};
 
@@ -39,7 +39,7 @@ impl Header<'_, '_> {
                 }
                 for (arrow, hint, is_possible, command) in steps {
                     let button = ui.add_enabled(is_possible, egui::Button::new(arrow));
-                    if button.on_hover_text(hint).clicked() {
+                    if button.on_hover_text(widgets::with_local_keys(hint)).clicked() {
                         self.outbox.send(command);
                     }
                 }
@@ -88,12 +88,7 @@ fn list(ui: &mut Ui, groups: &[(&str, Vec<(&str, &str)>)]) {
         ui.weak(*title);
         ui.end_row();
         for (keys, meaning) in lines {
-            let keys = if cfg!(target_os = "macos") {
-                keys.replace("Ctrl+", "⌘")
-            } else {
-                (*keys).to_owned()
-            };
-            ui.label(RichText::new(keys).color(theme::ACCENT));
+            ui.label(RichText::new(widgets::with_local_keys(keys)).color(theme::ACCENT));
             ui.label(*meaning);
             ui.end_row();
         }

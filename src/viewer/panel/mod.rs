@@ -17,6 +17,7 @@ mod inspector;
 mod keys;
 mod layers;
 mod pointer;
+mod recovery;
 mod relatives;
 mod search;
 mod side;
@@ -41,7 +42,7 @@ pub struct PanelSystems;
 
 pub fn plugin(app: &mut App) {
     let beside = (teaching::lesson::show, side::show);
-    let over = (hud::show, teaching::welcome::show, consent::ask);
+    let over = (hud::show, teaching::welcome::show, consent::ask, recovery::offer);
     let dialogs = (help::show, export_dialog::show, file_dialog::show);
     let in_order = (
         begin,

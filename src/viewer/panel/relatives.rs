@@ -76,6 +76,7 @@ fn button(ui: &mut Ui, rect: egui::Rect, (relative, face, hint): Link, tile: Til
     button.widget_info(|| {
         egui::WidgetInfo::labeled(egui::WidgetType::Button, target.is_some(), hint)
     });
+    let hint = widgets::with_local_keys(hint);
     target.is_some_and(|target| button.on_hover_text(format!("{hint}\n{target}")).clicked())
 }
 

@@ -83,7 +83,16 @@ pub fn wide_button(ui: &mut Ui, text: &str, is_selected: bool) -> Response {
 
 /// A [`wide_button`] with a tooltip. Returns whether it was pressed.
 pub fn action(ui: &mut Ui, text: &str, hint: &str) -> bool {
-    wide_button(ui, text, false).on_hover_text(hint).clicked()
+    wide_button(ui, text, false).on_hover_text(with_local_keys(hint)).clicked()
+}
+
+/// A text that names shortcuts, as this system's keyboard names them.
+pub fn with_local_keys(text: &str) -> String {
+    if cfg!(target_os = "macos") {
+        text.replace("Ctrl+", "Cmd+").replace("Alt+", "Option+")
+    } else {
+        text.to_owned()
+    }
 }
 
 /// A slider that fills the rest of its row, with its number at the end.

@@ -1,18 +1,23 @@
 //! Right-drag tilts and turns the camera about the ground point in view.
 //!
-//! bevy_panorbit_camera does the gesture and its easing, on a rig in a local frame. Its `f32`
+//! bevy_panorbit_camera eases the turn, on a rig in a local frame. Its `f32`
 //! angles are then added to the scene's pose, which stays in `f64`.
+
+use std::f32::consts::{PI, TAU};
 
 use bevy::prelude::*;
 use bevy_egui::EguiPrimaryContextPass;
 use bevy_egui::egui::PointerButton;
-use bevy_panorbit_camera::{
-    ActiveCameraData, PanOrbitCamera, PanOrbitCameraPlugin, PanOrbitCameraSystemSet,
-};
+use bevy_panorbit_camera::{PanOrbitCamera, PanOrbitCameraPlugin, PanOrbitCameraSystemSet};
 
 use crate::viewer::commands::{CameraCommand, Outbox};
 use crate::viewer::panel::PanelSystems;
 use crate::viewer::state::Screen;
+
+/// The drag that turns the camera all the way round.
+const FULL_TURN_PT: f32 = 1400.0;
+/// The drag that would tilt it from the zenith to the nadir.
+const HALF_TILT_TURN_PT: f32 = 800.0;
 
 /// Tells the globe's rig from any that an embedding app has.
 #[derive(Component)]
@@ -25,42 +30,28 @@ pub fn plugin(app: &mut App) {
         app.add_plugins(PanOrbitCameraPlugin);
     }
     app.add_systems(Startup, spawn_rig)
-        .add_systems(EguiPrimaryContextPass, enable_rig.after(PanelSystems))
+        .add_systems(EguiPrimaryContextPass, aim_rig.after(PanelSystems))
         .add_systems(PostUpdate, follow_rig.after(PanOrbitCameraSystemSet));
 }
 
-fn spawn_rig(mut commands: Commands, mut active: ResMut<ActiveCameraData>) {
-    let rig = PanOrbitCamera {
-        button_orbit: MouseButton::Right,
-        button_pan: MouseButton::Other(u16::MAX),
-        zoom_sensitivity: 0.0,
-        touch_enabled: false,
-        allow_upside_down: true,
-        enabled: false,
-        ..default()
-    };
-    let entity = commands
-        .spawn((
-            GlobeRig,
-            rig,
-            Transform::from_xyz(0.0, 0.0, 1.0),
-            Camera { is_active: false, ..default() },
-        ))
-        .id();
-    // A drag of this many pixels is a full turn, or a tilt from the zenith to the nadir.
-    let travel_px = Some(Vec2::new(1400.0, 800.0));
-    *active = ActiveCameraData {
-        entity: Some(entity),
-        viewport_size: travel_px,
-        window_size: travel_px,
-        manual: true,
-    };
+fn spawn_rig(mut commands: Commands) {
+    let rig = PanOrbitCamera { allow_upside_down: true, enabled: false, ..default() };
+    let camera = Camera { is_active: false, ..default() };
+    commands.spawn((GlobeRig, rig, Transform::from_xyz(0.0, 0.0, 1.0), camera));
 }
 
-/// Lets the rig follow the mouse only in a right-drag that began on the globe.
-fn enable_rig(screen: Res<Screen>, mut rig: Rig) {
-    rig.enabled =
-        screen.canvas.as_ref().is_some_and(|canvas| canvas.dragged_by(PointerButton::Secondary));
+/// Aims the rig by the pointer's travel. Left to itself it would read the mouse's raw motion, which
+/// is a position in a virtual machine, and in other units on every screen.
+fn aim_rig(screen: Res<Screen>, mut rig: Rig, outbox: Outbox) {
+    let dragged =
+        screen.canvas.as_ref().filter(|canvas| canvas.dragged_by(PointerButton::Secondary));
+    if let Some(travel_pt) =
+        dragged.map(|canvas| canvas.drag_delta()).filter(|travel| travel.length() > 0.0)
+    {
+        rig.target_yaw -= travel_pt.x / FULL_TURN_PT * TAU;
+        rig.target_pitch += travel_pt.y / HALF_TILT_TURN_PT * PI;
+        outbox.waker.wake();
+    }
 }
 
 fn follow_rig(mut rig: Rig, mut outbox: Outbox) {

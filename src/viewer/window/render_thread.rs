@@ -24,9 +24,10 @@ impl RenderThread {
         let ((frames, inbox), (outbox, pictures)) = (mpsc::channel(), mpsc::channel());
         threads::spawn(move || {
             for frame in inbox {
-                let drawn = renderer
-                    .record(&frame)
-                    .map(|recording| renderer.draw(&recording, recording.whole()));
+                let drawn = renderer.gpu().clone().checked(|| {
+                    let recording = renderer.record(&frame)?;
+                    Ok(renderer.draw(&recording, recording.whole()))
+                });
                 drop(outbox.send(drawn));
                 waker.wake();
             }

@@ -20,14 +20,41 @@ pub const MIDDLE: (u32, u32) = (800, 400);
 const PATIENCE: Duration = Duration::from_secs(90);
 const POLL: Duration = Duration::from_millis(120);
 
-struct Process(Child);
+pub struct Process(pub Child);
 
 impl Drop for Process {
     fn drop(&mut self) {
         // A polite signal lets Xvfb remove its socket.
-        let _ = Command::new("kill").arg(self.0.id().to_string()).status();
-        let _ = self.0.wait();
+        self.end("TERM");
     }
+}
+
+impl Process {
+    fn end(&mut self, signal: &str) {
+        if let Ok(None) = self.0.try_wait() {
+            let _ = Command::new("kill").args(["-s", signal, &self.0.id().to_string()]).status();
+            let _ = self.0.wait();
+        }
+    }
+}
+
+#[track_caller]
+pub fn wait_until(what: &str, mut is_true: impl FnMut() -> bool) {
+    let started_at = Instant::now();
+    while !is_true() {
+        assert!(started_at.elapsed() < PATIENCE, "gave up waiting until {what}");
+        sleep(POLL);
+    }
+}
+
+/// The program on a display, with `folder` as its working folder and its home.
+fn command_on(display: &str, folder: &Path, arguments: &[&str]) -> Command {
+    let mut command = program::command(arguments);
+    command.current_dir(folder).env("DISPLAY", display).env("WINIT_X11_SCALE_FACTOR", "1");
+    for variable in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"] {
+        command.env(variable, folder.join("settings"));
+    }
+    command
 }
 
 pub struct Desktop {
@@ -72,18 +99,17 @@ impl Desktop {
         BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
         let display = format!(":{}", number.trim());
 
-        let mut command = program::command(arguments);
-        command
-            .current_dir(folder.path())
-            .env("DISPLAY", &display)
-            .env("WINIT_X11_SCALE_FACTOR", "1");
-        for variable in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
-            command.env(variable, folder.path().join("settings"));
-        }
+        let mut command = command_on(&display, folder.path(), arguments);
         prepare(&mut command);
         let program = Process(command.spawn().unwrap());
         let mut desktop = Self { program, _server: server, display, folder, _one_at_a_time: turn };
-        desktop.wait_until("the window is drawn", |desktop| {
+        desktop.wait_for_window();
+        desktop
+    }
+
+    /// Waits until the window is drawn, and gives it the keyboard.
+    pub fn wait_for_window(&mut self) {
+        self.wait_until("the window is drawn", |desktop| {
             assert_eq!(desktop.program.0.try_wait().unwrap(), None, "the program ended");
             desktop
                 .screen()
@@ -92,9 +118,26 @@ impl Desktop {
                 .count()
                 > 200
         });
-        desktop.xdotool("search --class tileglobe windowfocus");
-        desktop.settle();
-        desktop
+        self.xdotool("search --class tileglobe windowfocus");
+        self.settle();
+    }
+
+    /// The command for a second window on this display.
+    pub fn another(&self, arguments: &[&str]) -> Command {
+        command_on(&self.display, self.folder(), arguments)
+    }
+
+    /// Sends the program a signal, and waits for its end.
+    pub fn end(mut self, signal: &str) {
+        self.program.end(signal);
+    }
+
+    /// In pixels.
+    pub fn window_size(&self) -> (u32, u32) {
+        let report =
+            self.run("xdotool", &["search", "--class", "tileglobe", "getwindowgeometry"]).unwrap();
+        let (width, height) = report.rsplit_once(' ').unwrap().1.trim().split_once('x').unwrap();
+        (width.parse().unwrap(), height.parse().unwrap())
     }
 
     pub fn folder(&self) -> &Path {
@@ -205,11 +248,7 @@ impl Desktop {
 
     #[track_caller]
     pub fn wait_until(&mut self, what: &str, mut is_true: impl FnMut(&mut Self) -> bool) {
-        let started_at = Instant::now();
-        while !is_true(self) {
-            assert!(started_at.elapsed() < PATIENCE, "gave up waiting until {what}");
-            sleep(POLL);
-        }
+        wait_until(what, || is_true(self));
     }
 
     /// The processor time that the program has used, and whether any of its threads wants more.

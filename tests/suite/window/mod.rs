@@ -3,5 +3,7 @@
 mod desktop;
 mod files;
 mod globe;
+mod graphics;
 mod lessons;
 mod pointer;
+mod screens;

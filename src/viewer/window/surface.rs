@@ -1,0 +1,29 @@
+//! Keeps the globe's threads from submitting work while Bevy configures the window's surface.
+
+use bevy::prelude::*;
+use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
+use bevy::render::view::{create_surfaces, need_surface_configuration, prepare_windows};
+use bevy::render::{Render, RenderApp};
+
+use crate::viewer::control::Graphics;
+use crate::viewer::gpu::Gpu;
+
+#[derive(Resource, Clone)]
+struct SharedDevice(Gpu);
+
+impl ExtractResource for SharedDevice {
+    type Source = Graphics;
+
+    fn extract_resource(graphics: &Graphics) -> Self {
+        Self(graphics.gpu.clone())
+    }
+}
+
+pub fn plugin(app: &mut App) {
+    app.add_plugins(ExtractResourcePlugin::<SharedDevice>::default());
+    let hold = |is_held| move |device: If<Res<SharedDevice>>| device.0.0.hold_submissions(is_held);
+    let before = hold(true).run_if(need_surface_configuration).before(create_surfaces);
+    if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
+        render_app.add_systems(Render, (before, hold(false).after(prepare_windows)));
+    }
+}
