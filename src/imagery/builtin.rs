@@ -37,8 +37,7 @@ pub fn decode(detail: Detail) -> Result<Mipmaps> {
     Ok(Mipmaps::new(image))
 }
 
-/// Decodes into the front of the image and spreads it out from the back, since fresh memory for a
-/// second copy would take about as long as the decoding.
+/// Decodes into the front of the image and spreads it out from the back, to need no second copy.
 fn decode_into(jpeg: &[u8], image: &mut RgbaImage) -> ImageResult<()> {
     let (width, height) = (image.width() as usize, image.height() as usize);
     let bytes: &mut [u8] = image;
