@@ -14,6 +14,7 @@
 
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
+#![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
 #![cfg_attr(
     not(feature = "viewer"),
     allow(dead_code, unused_imports, reason = "the lower layers also serve the viewer")

@@ -9,11 +9,12 @@ use anyhow::{Context, Result};
 use crate::draw::View;
 use crate::export::png;
 use crate::imagery::{self, ImagerySource, Tileset};
+use crate::input::geometry;
 use crate::platform::files::{self, InputFile};
 use crate::platform::paths;
 use crate::scene::{self, Aim, FileGeometry, GeometryFiles, Scene, ViewOptions, Zoom};
 use crate::support::bad_input::bad_input;
-use crate::support::text;
+use crate::support::{fence, text};
 use crate::teach::lesson::Lesson;
 
 /// How much of a file shows whether it is text, and whether that is a scene.
@@ -71,7 +72,11 @@ pub fn files(mut scene: Scene, paths: &[PathBuf], mut options: ViewOptions) -> R
             }
             Content::Lesson(_) => return Err(misplaced_lesson(path)),
             Content::Geometry(file) => {
-                options.geometry.get_or_insert_default().push(path.clone());
+                // All the files of a Shapefile stand for its `.shp`.
+                let named = options.geometry.get_or_insert_default();
+                if !named.iter().any(|other| other == file.path()) {
+                    named.push(file.path().to_owned());
+                }
                 geometry_files.push(file);
             }
         }
@@ -120,26 +125,26 @@ impl OpenedView {
 }
 
 fn recognise(path: &Path) -> Result<Content> {
+    geometry::refuse_folder(path)?;
     if files::is_folder(path) {
         return Ok(Content::Tileset);
     }
-    let file = InputFile::open(path)?;
+    let file = geometry::open(path)?;
     let start = &file.start()[..file.start().len().min(SNIFFED_BYTES)];
     let start_text = text::decode(start);
-    if imagery::is_tileset(&file) {
+    if imagery::is_tileset(&file) && !geometry::has_features(&file) {
         Ok(Content::Tileset)
     } else if start.starts_with(png::SIGNATURE) {
         let read = png::scene_text(file)
             .and_then(|text| scene::file::from_text(&text, paths::folder_of(path)));
         read.map(|scene| Content::Scene(scene.into())).with_context(|| path.display().to_string())
+    } else if start_text.trim_end_matches('\0').contains('\0') {
+        Ok(Content::Geometry(file))
     } else if Lesson::is_in(&file) {
         Ok(Content::Lesson(file))
-    } else if start_text.trim_end_matches('\0').contains('\0') {
-        Err(bad_input(format!(
-            "{} is of no known kind: expected a scene, a PNG that holds one, geometry as text, MBTiles or PMTiles",
-            path.display()
-        )))
-    } else if scene::file::looks_like_scene(&start_text) {
+    } else if scene::file::looks_like_scene(fence::inside(&start_text))
+        && !geometry::is_box(&start_text)
+    {
         Ok(Content::Scene(scene::file::from_file(&file)?.into()))
     } else {
         Ok(Content::Geometry(file))

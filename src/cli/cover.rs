@@ -9,13 +9,12 @@ use clap::Args;
 
 use super::progress::{CountedStdout, Progress};
 use super::report::tell;
-use crate::earth::Bounds;
 use crate::export::tile_list::{Format, TileList};
-use crate::input::geometry::{self, Options, Reading, parse_box};
-use crate::platform::files::InputFile;
+use crate::input::crs::Crs;
+use crate::input::geometry::{self, Hints, Options, Reading};
 use crate::support::bad_input::bad_input;
 use crate::support::units;
-use crate::tiling::cover::{self, Band, Geometry, Way};
+use crate::tiling::cover::{self, Band, Way};
 use crate::tiling::{IdKey, Scheme};
 
 /// List or count the tiles under points, lines and polygons
@@ -25,7 +24,7 @@ use crate::tiling::{IdKey, Scheme};
   tileglobe cover --box 5.9,47.3,15,55.1 --zoom 0-16 --count --tile-size 25kB
   echo 377894440 | tileglobe cover --from here --scheme xyz --zoom 14")]
 pub struct Cover {
-    /// GeoJSON, WKT, GPX, a CSV of points, a list of tiles or a box; or such text itself [default: stdin]
+    /// GeoJSON, a Shapefile, GeoPackage, KML, GPX, WKT, a table, a list of tiles or a log; or such text itself [default: stdin]
     #[arg(allow_hyphen_values = true)]
     file: Option<PathBuf>,
     /// A level, or a range of levels such as 10-14
@@ -35,8 +34,13 @@ pub struct Cover {
     #[arg(long)]
     scheme: Option<Scheme>,
     /// Cover a box, in degrees, instead of a file
-    #[arg(long = "box", value_name = "W,S,E,N", value_parser = parse_box, allow_hyphen_values = true, conflicts_with = "file")]
-    bounds: Option<Bounds>,
+    #[arg(
+        long = "box",
+        value_name = "W,S,E,N",
+        allow_hyphen_values = true,
+        conflicts_with = "file"
+    )]
+    bounds: Option<String>,
 
     /// Print LEVEL COUNT for each level instead of the tiles
     #[arg(long, help_heading = "Output")]
@@ -60,13 +64,19 @@ pub struct Cover {
     /// The kind of id that the input lists, such as quadkey, here or quadbin
     #[arg(long, value_name = "KEY", help_heading = "Input")]
     id: Option<IdKey>,
-    /// A table's columns, by name or number: LON,LAT, or Z,X,Y, or one of ids or WKT
+    /// A table's columns, by name or number: LON,LAT, or Z,X,Y, or one of ids or shapes
     #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Input")]
     columns: Vec<String>,
+    /// The coordinate system of input that names none [default: EPSG:4326]
+    #[arg(long, value_name = "EPSG:N", help_heading = "Input")]
+    crs: Option<Crs>,
+    /// One table, sheet or Shapefile among several [default: all that hold geometry]
+    #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = "Input")]
+    layer: Option<String>,
     /// Let edges that span more than 180° cross the antimeridian instead
     #[arg(long, help_heading = "Input")]
     short_way: bool,
-    /// Name each bad row in a warning and go on, instead of stopping at the first
+    /// Name each bad row or feature in a warning and go on, instead of stopping at the first
     #[arg(long, help_heading = "Input")]
     skip_bad_rows: bool,
 }
@@ -88,11 +98,13 @@ impl Cover {
             scheme.check_level(*self.zoom.start())?..=scheme.check_level(*self.zoom.end())?;
         format.check(scheme, *levels.end()).map_err(bad_input)?;
 
-        let Reading { geometry, warnings } = self.read(scheme)?;
+        let Reading { geometry, warnings, .. } = self.read(scheme)?;
         let cover = cover::Cover::new(&geometry, scheme);
         drop(geometry);
-        for warning in warnings.into_iter().chain(cover.polar_cap_warning()) {
-            tell(format_args!("warning: {warning}"));
+        let warnings: Vec<String> = warnings.into_iter().chain(cover.polar_cap_warning()).collect();
+        // Each line by itself would cost several writes, and there may be one for every bad row.
+        for some in warnings.chunks(1000) {
+            tell(format!("warning: {}", some.join("\nwarning: ")));
         }
         if self.count {
             return self.print_counts(&cover, levels);
@@ -112,23 +124,24 @@ impl Cover {
     }
 
     fn read(&self, scheme: Scheme) -> Result<Reading> {
-        if let Some(bounds) = self.bounds {
-            return Ok(Reading { geometry: Geometry::from_box(bounds), warnings: Vec::new() });
-        }
-        let options = Options {
-            scheme,
-            from: self.from,
+        let hints = Hints {
             id_key: self.id,
             columns: self.columns.clone(),
             way: if self.short_way { Way::Short } else { Way::AsWritten },
             skips_bad_rows: self.skip_bad_rows,
+            crs: self.crs,
+            layer: self.layer.clone(),
         };
+        let options = Options { scheme, from: self.from, hints };
+        if let Some(bounds) = &self.bounds {
+            return geometry::read_box(bounds, &options);
+        }
         match &self.file {
             Some(path) if path.as_os_str() != "-" => match path.to_str() {
                 Some(text) if !path.exists() && geometry::is_literal(text) => {
                     geometry::read_named("the argument", text.as_bytes(), &options)
                 }
-                _ => geometry::read_file(InputFile::open(path)?, &options),
+                _ => geometry::read_file(geometry::open(path)?, &options),
             },
             None if io::stdin().is_terminal() => {
                 Err(bad_input("nothing to cover: give a FILE or --box, or pipe geometry in"))

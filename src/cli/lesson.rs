@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::Result;
 use clap::Args;
 
+use crate::support::text;
 use crate::teach::lesson::Lesson;
 
 /// List the lessons, play one, or write its handout
@@ -84,13 +85,12 @@ fn list() -> Result<()> {
 }
 
 fn outline(lesson: &Lesson) -> Result<()> {
-    let mut out = io::stdout().lock();
-    writeln!(out, "{}", lesson.title)?;
+    let mut lines = vec![lesson.title.clone()];
     for (index, step) in lesson.steps.iter().enumerate() {
-        writeln!(out, "{:3}. {}", index + 1, step.title)?;
+        lines.push(format!("{:3}. {}", index + 1, step.title));
         if let Some(task) = &step.task {
-            writeln!(out, "     Task: {}\n     Answer: {}", task.ask, task.answer())?;
+            lines.push(format!("     Task: {}\n     Answer: {}", task.ask, task.answer()));
         }
     }
-    Ok(())
+    Ok(writeln!(io::stdout(), "{}", text::printable(&lines.join("\n")))?)
 }

@@ -12,23 +12,29 @@ use serde_json::{Value, json};
 
 use crate::earth::Bounds;
 use crate::imagery::{self, ImagerySource, Summary, Tileset};
+use crate::scene::options::{RowOrder, Value as _};
 use crate::support::bad_input::bad_input;
 use crate::support::units;
-use crate::tiling::Scheme;
 
 /// Show what an archive or tile folder holds
 #[derive(Args)]
 #[command(after_help = "Example:\n  tileglobe tileset world.mbtiles --json")]
 pub struct Arguments {
-    /// An MBTiles or PMTiles file, or a folder of z/x/y tiles
+    /// An MBTiles, PMTiles or GeoPackage file, or a folder of tiles
     path: PathBuf,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
-    /// The order of a folder's rows
-    #[arg(long, visible_alias = "scheme", value_name = "S", default_value = "xyz")]
-    #[arg(value_parser = PossibleValuesParser::new(["xyz", "tms"]).try_map(|name| name.parse::<Scheme>()))]
-    imagery_scheme: Scheme,
+    /// The order of its rows [default: auto, from what the tileset shows]
+    #[arg(
+        long,
+        visible_alias = "scheme",
+        value_name = "S",
+        default_value = "auto",
+        hide_default_value = true
+    )]
+    #[arg(value_parser = PossibleValuesParser::new(["xyz", "tms", "auto"]).try_map(|name| RowOrder::read(&name)))]
+    imagery_scheme: RowOrder,
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
@@ -39,7 +45,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
             "{server} is a server: give an MBTiles or PMTiles file, or a folder"
         )));
     }
-    let tileset = Tileset::open(&arguments.path, arguments.imagery_scheme)?;
+    let tileset = Tileset::open(&arguments.path, arguments.imagery_scheme.0)?;
     let progress = ProgressBar::no_length()
         .with_style(ProgressStyle::with_template("{human_pos} entries counted")?);
     let mut entries = 0_u64;
@@ -84,6 +90,8 @@ fn to_json(summary: &Summary) -> Value {
         "warnings": summary.warnings,
         "note": summary.format.why_not_drawn(),
         "container": summary.kind.to_lowercase(),
+        "scheme": summary.rows.name(),
+        "placement": summary.placement,
         "tile_pixels": summary.side_px,
         "metadata": Value::from_iter(summary.metadata.iter().cloned()),
     })
@@ -95,6 +103,7 @@ fn write_text(out: &mut impl Write, summary: &Summary) -> io::Result<()> {
     if let Some(reason) = summary.format.why_not_drawn() {
         writeln!(out, "Note    {reason}")?;
     }
+    writeln!(out, "Grid    {}", summary.placement)?;
     writeln!(out, "Tiles   {} ({})", units::count(summary.tiles()), size(summary.bytes()))?;
     writeln!(out, "Bounds  {}", summary.bounds_text())?;
     if !summary.levels.is_empty() {

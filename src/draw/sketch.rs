@@ -8,6 +8,7 @@ use glam::DVec2;
 use super::{View, trace};
 use crate::earth::Bounds;
 use crate::earth::wgs84::EQUATOR_M;
+use crate::input::geometry::doubt_about_box;
 use crate::scene::FileGeometry;
 use crate::tiling::cover::{Cover, Vertex, Window};
 use crate::tiling::{Lattice, Scheme};
@@ -46,7 +47,9 @@ pub struct Sketch {
 impl CoveredGeometry {
     pub fn new(read: Arc<FileGeometry>, cover_box: Option<Bounds>, scheme: Scheme) -> Self {
         let cover = Cover::new(&read.with_box(cover_box), scheme);
-        let warnings = read.warnings.iter().cloned().chain(cover.polar_cap_warning()).collect();
+        let doubts =
+            cover_box.and_then(doubt_about_box).into_iter().chain(cover.polar_cap_warning());
+        let warnings = read.warnings.iter().cloned().chain(doubts).collect();
         let counts = (0..=scheme.max_level()).map(|_| OnceLock::new()).collect();
         Self { read, cover_box, scheme, cover, warnings, counts }
     }

@@ -89,25 +89,14 @@ pub struct TileImage {
 }
 
 impl TileImage {
+    /// Takes a premultiplied image.
+    pub fn new(image: RgbaImage, stored_bytes: usize) -> Self {
+        Self { mipmaps: Arc::new(Mipmaps::new(image)), stored_bytes: stored_bytes as u64 }
+    }
+
     /// Decodes PNG, JPEG or WebP. An empty tile is how some writers mark a gap.
     pub fn decode(stored: &[u8]) -> Result<Option<Self>> {
-        if stored.is_empty() {
-            return Ok(None);
-        }
-        let bytes = unpacked(stored)?;
-        if bytes.trim_ascii_start().starts_with(b"<") {
-            bail!("a web page came in place of an image");
-        }
-        if let Some(reason) = Format::of(&bytes).why_not_drawn() {
-            bail!(reason);
-        }
-        let image = reader(&bytes)?.decode().map_err(|error| match error {
-            ImageError::Limits(_) => anyhow!("the image is over {MAX_SIDE_PX} pixels a side"),
-            _ => anyhow!("the image is damaged"),
-        })?;
-        ensure!(image.width() > 0 && image.height() > 0, "the image has no pixels");
-        let mipmaps = Arc::new(Mipmaps::new(premultiplied(image.into_rgba8())));
-        Ok(Some(Self { mipmaps, stored_bytes: stored.len() as u64 }))
+        Ok(pixels(stored)?.map(|image| Self::new(image, stored.len())))
     }
 
     /// The image at its full size, premultiplied.
@@ -118,6 +107,26 @@ impl TileImage {
     pub fn memory_bytes(&self) -> usize {
         self.mipmaps.levels().iter().map(|level| level.len()).sum()
     }
+}
+
+/// As [`TileImage::decode`], for the premultiplied pixels alone.
+pub fn pixels(stored: &[u8]) -> Result<Option<RgbaImage>> {
+    if stored.is_empty() {
+        return Ok(None);
+    }
+    let bytes = unpacked(stored)?;
+    if bytes.trim_ascii_start().starts_with(b"<") {
+        bail!("a web page came in place of an image");
+    }
+    if let Some(reason) = Format::of(&bytes).why_not_drawn() {
+        bail!(reason);
+    }
+    let image = reader(&bytes)?.decode().map_err(|error| match error {
+        ImageError::Limits(_) => anyhow!("the image is over {MAX_SIDE_PX} pixels a side"),
+        _ => anyhow!("the image is damaged"),
+    })?;
+    ensure!(image.width() > 0 && image.height() > 0, "the image has no pixels");
+    Ok(Some(premultiplied(image.into_rgba8())))
 }
 
 /// Filtering straight alpha would bleed the hidden colour of clear pixels into their neighbours.

@@ -101,5 +101,5 @@ fn open_tileset(path: &Path, rows: Option<Scheme>) -> Result<Arc<Tileset>> {
             redact(&path.to_string_lossy())
         )));
     }
-    Tileset::open(path, rows.unwrap_or(Scheme::XYZ)).map(Arc::new)
+    Tileset::open(path, rows).map(Arc::new)
 }

@@ -7,7 +7,8 @@ use std::io::{self, BufRead, Read};
 use anyhow::Result;
 
 use super::extent::Extent;
-use super::geometry::{MAX_NESTING, box_from_numbers, json_fault, too_deep};
+use super::geometry::{box_from_numbers, json_fault};
+use super::limits::{MAX_NESTING, too_deep};
 use crate::earth::Bounds;
 use crate::support::bad_input::bad_input;
 use crate::support::text::{self, Stream};
@@ -31,16 +32,18 @@ pub struct Records<R> {
     /// The line that the stream is at, and the one on which the last record began.
     line: u64,
     record_line: u64,
+    /// The quote that opened before the last record, until it closes.
+    quote: Option<u8>,
 }
 
 impl<R: Read> Records<R> {
     pub fn new(source: R) -> Self {
-        Self { stream: Stream::new(source), line: 1, record_line: 1 }
+        Self { stream: Stream::new(source), line: 1, record_line: 1, quote: None }
     }
 
     /// Whether the next record has yet to arrive, so that answers should be flushed now.
     pub fn would_wait(&self) -> bool {
-        self.stream.buffered().iter().all(|&byte| is_gap(byte))
+        self.stream.buffered().iter().all(|&byte| is_gap(byte) || self.quote == Some(byte))
     }
 
     /// An error that names the last record's line.
@@ -96,8 +99,14 @@ impl<R: Read> Records<R> {
 
     /// Skips to the next record and returns its first byte.
     fn start_record(&mut self) -> io::Result<Option<u8>> {
-        while let Some(&byte) = self.stream.fill_buf()?.first() {
-            if !is_gap(byte) {
+        while let [byte, ref next @ ..] = *self.stream.fill_buf()? {
+            // `echo "[1, 2, 3]"` in cmd.exe writes its quotes too.
+            let opens = matches!((byte, next), (b'"' | b'\'', [b'[' | b'{', ..]));
+            if self.quote == Some(byte) {
+                self.quote = None;
+            } else if opens {
+                self.quote = Some(byte);
+            } else if !is_gap(byte) {
                 self.record_line = self.line;
                 return Ok(Some(byte));
             }

@@ -45,6 +45,11 @@ impl InputFile {
         self.rest.metadata().map_or(0, |metadata| metadata.len())
     }
 
+    /// Whether it can be opened again by its path, unlike a pipe.
+    pub fn is_regular(&self) -> bool {
+        self.rest.metadata().is_ok_and(|metadata| metadata.is_file())
+    }
+
     /// The whole content, from its first byte.
     pub fn into_reader(self) -> impl Read {
         io::Cursor::new(self.start).chain(self.rest)
@@ -54,6 +59,20 @@ impl InputFile {
 /// Whether anything has this name, even a broken link.
 pub fn exists(path: &Path) -> bool {
     path.symlink_metadata().is_ok()
+}
+
+/// The file beside `path` that has another extension, in lower or upper case, if there is one.
+pub fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
+    let spellings = [extension.to_owned(), extension.to_uppercase()];
+    spellings
+        .into_iter()
+        .map(|extension| path.with_extension(extension))
+        .find(|path| path.is_file())
+}
+
+/// The absolute path of a file, with links followed.
+pub fn real_path(path: &Path) -> io::Result<PathBuf> {
+    path.canonicalize()
 }
 
 pub fn is_folder(path: &Path) -> bool {

@@ -9,7 +9,11 @@ use super::Scene;
 use crate::earth::Bounds;
 use crate::input::geometry::{self, Options};
 use crate::platform::files::InputFile;
+use crate::support::units;
 use crate::tiling::cover::Geometry;
+
+/// A file may have a million bad rows, and the window has room for few.
+const WARNINGS_A_FILE: usize = 10;
 
 /// A scene's files, and how to read them. While it stays the same, they need no second reading.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,7 +43,11 @@ impl FileGeometry {
 
 impl GeometryFiles {
     pub fn of(scene: &Scene) -> Self {
-        Self { paths: scene.geometry.clone(), options: Options::new(scene.geometry_scheme) }
+        let hints = scene.geometry_hints.clone();
+        Self {
+            paths: scene.geometry.clone(),
+            options: Options { hints, ..Options::new(scene.geometry_scheme) },
+        }
     }
 
     /// Reads them all. Those among `opened` are not opened again.
@@ -48,11 +56,16 @@ impl GeometryFiles {
         for path in &self.paths {
             let file = match opened.iter().position(|file| file.path() == path) {
                 Some(index) => opened.remove(index),
-                None => InputFile::open(path)?,
+                None => geometry::open(path)?,
             };
             let reading = geometry::read_file(file, &self.options)?;
             geometry.append(reading.geometry);
-            warnings.extend(reading.warnings);
+            let unshown = reading.warnings.len().saturating_sub(WARNINGS_A_FILE);
+            warnings.extend(reading.warnings.into_iter().take(WARNINGS_A_FILE));
+            if unshown > 0 {
+                let (name, count) = (path.display(), units::count(unshown as u64));
+                warnings.push(format!("{name}: {count} more warnings, which `cover` lists"));
+            }
         }
         Ok(FileGeometry { files: self, geometry, warnings })
     }

@@ -24,6 +24,7 @@ pub use pose::{Aim, Pose};
 
 use crate::earth::Bounds;
 use crate::imagery::ImagerySource;
+use crate::input::geometry::Hints;
 use crate::tiling::{IdKey, Scheme, Tile};
 
 /// Everything that decides a picture.
@@ -49,6 +50,8 @@ pub struct Scene {
     pub geometry: Vec<PathBuf>,
     /// The scheme of the tiles that a geometry file lists.
     pub geometry_scheme: Scheme,
+    /// How to read what the geometry files do not say themselves.
+    pub geometry_hints: Hints,
     /// A box, drawn with the tiles that it covers.
     pub cover_box: Option<Bounds>,
     pub hidden: BTreeSet<Layer>,
@@ -80,6 +83,7 @@ impl Default for Scene {
             coverage: None,
             geometry: Vec::new(),
             geometry_scheme: Scheme::XYZ,
+            geometry_hints: Hints::default(),
             cover_box: None,
             hidden: BTreeSet::new(),
             shown: BTreeSet::new(),

@@ -44,6 +44,42 @@ pub fn with_line_feeds(text: Cow<'_, str>) -> Cow<'_, str> {
     if !text.contains('\n') && text.contains('\r') { text.replace('\r', "\n").into() } else { text }
 }
 
+/// The text with its control characters and changes of writing direction spelt out, such as
+/// `\u{1b}`, so that a terminal shows them instead of obeying them. Tabs and line feeds stay.
+pub fn printable(text: &str) -> Cow<'_, str> {
+    let is_escaped = |c: char| is_unseen(c) && !matches!(c, '\n' | '\t');
+    if !text.contains(is_escaped) {
+        return text.into();
+    }
+    let spelt = |c: char| if is_escaped(c) { c.escape_unicode().to_string() } else { c.into() };
+    text.chars().map(spelt).collect()
+}
+
+/// Whether a character steers the display of text instead of being shown.
+pub fn is_unseen(character: char) -> bool {
+    character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// A user's text for a message: quoted, on one line, and cut short.
+pub fn quoted(text: &str) -> String {
+    const SHOWN_CHARS: usize = 60;
+    match text.char_indices().nth(SHOWN_CHARS) {
+        Some((end, _)) => format!("{:?}...", &text[..end]),
+        None => format!("{text:?}"),
+    }
+}
+
+/// A finite number, perhaps with a decimal comma or a typographic minus.
+pub fn number(text: &str) -> Option<f64> {
+    let tidied = || text.trim().replace(',', ".").replace(['−', '–'], "-").parse().ok();
+    text.parse().ok().or_else(tidied).filter(|number: &f64| number.is_finite())
+}
+
+/// How many bytes into `whole` a slice of it starts.
+pub fn offset_in(whole: &str, slice: &str) -> usize {
+    slice.as_ptr().addr() - whole.as_ptr().addr()
+}
+
 /// The encoding that the start of a text shows, and the length of its mark.
 fn sniff(bytes: &[u8]) -> (&'static Encoding, usize) {
     if let Some(marked) = Encoding::for_bom(bytes) {
@@ -154,6 +190,12 @@ mod tests {
         assert_eq!(first_doubt(&[b"\xe9 ", "Köln".as_bytes()].concat()), Some(3));
         assert_eq!(first_doubt(&WINDOWS_1252.encode("Größe, “São Paulo” – 85°").0), None);
         assert_eq!(first_doubt("Москва".as_bytes()), None);
+    }
+
+    #[test]
+    fn escapes_are_spelt_out_and_other_text_is_left_alone() {
+        assert_eq!(printable("a\u{1b}[2J\r\u{9b}\u{202e}"), r"a\u{1b}[2J\u{d}\u{9b}\u{202e}");
+        assert_eq!(printable("東京\t\"x\"\n"), "東京\t\"x\"\n");
     }
 
     const TEXT: &str = "São Paulo;−23,5 🌍\r\nZürich;47,4\r\n";

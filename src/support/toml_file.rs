@@ -5,7 +5,7 @@ use serde::de::DeserializeOwned;
 use toml::de::{DeTable, Deserializer};
 
 use super::bad_input::bad_input;
-use super::{text, units};
+use super::{fence, text, units};
 
 /// The largest file. A scene is a few hundred bytes, and a lesson a few thousand.
 pub const MAX_BYTES: usize = 1_000_000;
@@ -29,6 +29,7 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
 /// and should deny unknown fields.
 pub fn parse<T: DeserializeOwned>(text: &str, newest_version: u32) -> Result<T> {
     check_size(text.len())?;
+    let text = &*fence::blank_outside(text);
     let mut table = DeTable::parse(text).map_err(|error| explain(text, &error))?;
     let Some(version) = table.get_mut().remove("version") else {
         return Err(bad_input(format!(
@@ -55,6 +56,7 @@ pub fn line_at(text: &str, offset: usize) -> usize {
 
 /// The line of a key that stands outside every table.
 pub fn line_of_key(text: &str, key: &str) -> Option<usize> {
+    let text = &*fence::blank_outside(text);
     Some(line_at(text, DeTable::parse(text).ok()?.get_ref().get(key)?.span().start))
 }
 

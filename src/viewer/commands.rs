@@ -17,6 +17,8 @@ use crate::draw::CoveredGeometry;
 use crate::earth::Bounds;
 use crate::export::tile_list;
 use crate::imagery::ImagerySource;
+use crate::input::geometry::Hints;
+use crate::scene::options::RowOrder;
 use crate::scene::{Compare, Coverage, Labels, Layer, Overlay, Scene, Theme, ViewOptions};
 use crate::teach::lesson::Lesson;
 use crate::tiling::{Direction, IdKey, Scheme, Tile};
@@ -77,6 +79,7 @@ pub enum SceneCommand {
     SetCoverage(Option<Coverage>),
     SetBox(Option<Bounds>),
     SetGeometry(Vec<PathBuf>),
+    SetGeometryHints(Hints),
     SetTheme(Theme),
     SetTitle(String),
 }
@@ -220,7 +223,10 @@ impl OpenCommand {
     /// Imagery that the user has named, with its row order if they have said that too.
     pub fn imagery(source: &str, rows: Option<Scheme>) -> Self {
         let imagery = Some(source.to_owned());
-        Self::Files(Vec::new(), ViewOptions { imagery, imagery_scheme: rows, ..default() }.into())
+        Self::Files(
+            Vec::new(),
+            ViewOptions { imagery, imagery_scheme: Some(RowOrder(rows)), ..default() }.into(),
+        )
     }
 }
 

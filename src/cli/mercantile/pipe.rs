@@ -13,9 +13,10 @@ use super::spool::Spool;
 use crate::cli::report::tell;
 use crate::earth::Bounds;
 use crate::export::tile_list::{CHUNK_BYTES, push_number};
-use crate::input::geometry::{json_fault, quoted};
+use crate::input::geometry::json_fault;
 use crate::input::records::{Record, Records};
 use crate::support::bad_input::{BadInput, bad_input};
+use crate::support::text::quoted;
 use crate::tiling::{IdKey, Scheme, Tile, TileError};
 
 #[derive(Args)]
@@ -106,7 +107,7 @@ impl Source {
         let text = self.input.to_string_lossy();
         let unreadable =
             |reason: &dyn std::fmt::Display| bad_input(format!("cannot read {text}: {reason}"));
-        let is_literal = text.trim_start().starts_with(['[', '{', '\x1e'])
+        let is_literal = text.trim_start().trim_start_matches('\'').starts_with(['[', '{', '\x1e'])
             || !text.contains(char::is_alphabetic);
         match File::open(&self.input) {
             _ if text == "-" => Ok(Box::new(io::stdin().lock())),

@@ -1,6 +1,7 @@
 //! Holds a tileset's metadata against its tiles.
 
 use super::metadata::read_bounds;
+use super::placement::OUTSIDE_ITS_BOUNDS;
 use super::summary::LevelSummary;
 use super::{Summary, Tileset};
 use crate::earth::{Bounds, mercator};
@@ -9,7 +10,13 @@ use crate::tiling::Scheme;
 
 /// A sentence for each thing that is wrong.
 pub fn disagreements(tileset: &Tileset, summary: &Summary) -> Vec<String> {
-    let mut warnings = Vec::new();
+    let mut warnings: Vec<String> = tileset
+        .placement
+        .doubts
+        .iter()
+        .filter(|doubt| *doubt != OUTSIDE_ITS_BOUNDS)
+        .cloned()
+        .collect();
     if let Some(fault) = &tileset.metadata_fault {
         warnings.push(format!("the metadata cannot be read: {fault}"));
     }
@@ -44,10 +51,9 @@ pub fn disagreements(tileset: &Tileset, summary: &Summary) -> Vec<String> {
             // PMTiles has one order only; a `scheme` there is left over from a conversion.
             "scheme"
                 if summary.kind != "PMTiles"
-                    && !value.eq_ignore_ascii_case(tileset.rows.name()) =>
+                    && !value.eq_ignore_ascii_case(summary.rows.name()) =>
             {
-                let hint = if summary.kind == "folder" { " (see --imagery-scheme)" } else { "" };
-                format!("the rows are read as {}{hint}", tileset.rows.name())
+                format!("the rows are read as {}", summary.rows.name())
             }
             _ => continue,
         };

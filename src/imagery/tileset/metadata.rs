@@ -3,10 +3,15 @@
 use serde_json::Value;
 
 use crate::earth::Bounds;
+use crate::support::text::{self, is_unseen};
 
 /// Past these, metadata is cut short, since it is only there to be shown.
 const MAX_FIELDS: usize = 64;
 const MAX_TEXT_CHARS: usize = 300;
+/// A credit is owed in full. This only keeps a mistake from filling the picture.
+const MAX_CREDIT_CHARS: usize = 5000;
+/// The fields that are used, and so are kept however late they come.
+const USED: [&str; 7] = ["attribution", "bounds", "scheme", "format", "profile", "crs", "srs"];
 
 /// Names and values as one line of plain text each, in the tileset's order.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -14,15 +19,22 @@ pub struct Metadata(pub Vec<(String, String)>);
 
 impl Metadata {
     pub fn add(&mut self, name: &str, value: &str) {
-        let value = plain_text(value);
-        if !value.is_empty() && self.0.len() < MAX_FIELDS {
-            self.0.push((plain_text(name), value));
+        let used = USED.into_iter().find(|used| used.eq_ignore_ascii_case(name.trim()));
+        if self.0.len() >= MAX_FIELDS && used.is_none_or(|name| self.get(name).is_some()) {
+            return;
+        }
+        let value = plain_text(
+            value,
+            if used == Some("attribution") { MAX_CREDIT_CHARS } else { MAX_TEXT_CHARS },
+        );
+        if !value.is_empty() {
+            self.0.push((used.map_or_else(|| short(name), str::to_owned), value));
         }
     }
 
     /// Adds the fields of a JSON object, as PMTiles and a folder's `metadata.json` have.
     pub fn add_json(&mut self, json: &[u8]) -> anyhow::Result<()> {
-        let (text, ..) = encoding_rs::UTF_8.decode(json);
+        let text = text::decode(json);
         for (name, value) in serde_json::from_str::<serde_json::Map<String, Value>>(&text)? {
             match value {
                 Value::String(text) => self.add(&name, &text),
@@ -47,8 +59,13 @@ pub fn read_bounds(text: &str) -> Option<Bounds> {
     Some(Bounds { west, south, east, north })
 }
 
-/// One short line, without HTML tags, terminal escapes or changes of writing direction.
-pub fn plain_text(html: &str) -> String {
+/// One short line of plain text.
+pub fn short(html: &str) -> String {
+    plain_text(html, MAX_TEXT_CHARS)
+}
+
+/// One line, without HTML tags, terminal escapes or changes of writing direction.
+fn plain_text(html: &str, most_chars: usize) -> String {
     let mut text = String::new();
     let mut rest = html;
     while let Some((before, after)) = rest.split_once('<') {
@@ -65,43 +82,32 @@ pub fn plain_text(html: &str) -> String {
         }
         rest = after_tag;
     }
-    let text = unescape(&(text + rest));
-    let is_unseen =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text += rest;
+    let text = html_escape::decode_html_entities(&text);
+    let text = without_references(&text);
     let words =
         text.split(|c: char| c.is_whitespace() || is_unseen(c)).filter(|word| !word.is_empty());
-    let line = words.take(MAX_TEXT_CHARS).collect::<Vec<_>>().join(" ");
-    match line.char_indices().nth(MAX_TEXT_CHARS) {
+    let line = words.take(most_chars).collect::<Vec<_>>().join(" ");
+    match line.char_indices().nth(most_chars) {
         Some((end, _)) => format!("{}…", &line[..end]),
         None => line,
     }
 }
 
-/// Numeric entities, and the named ones that credits use.
-fn unescape(text: &str) -> String {
-    let character = |name: &str| match name {
-        "copy" => Some('©'),
-        "reg" => Some('®'),
-        "amp" => Some('&'),
-        "lt" => Some('<'),
-        "gt" => Some('>'),
-        "quot" => Some('"'),
-        "apos" => Some('\''),
-        "nbsp" => Some(' '),
-        "ndash" => Some('–'),
-        "mdash" => Some('—'),
-        _ => char::from_u32(match name.strip_prefix("#x") {
-            Some(hex) => u32::from_str_radix(hex, 16).ok()?,
-            None => name.strip_prefix('#')?.parse().ok()?,
-        }),
-    };
-    let mut pieces = text.split('&');
+/// Drops the numeric references that are left, which are those of control characters.
+fn without_references(text: &str) -> String {
+    let mut pieces = text.split("&#");
     let mut plain = pieces.next().unwrap_or_default().to_owned();
     for piece in pieces {
-        let entity = piece.split_once(';').and_then(|(name, rest)| Some((character(name)?, rest)));
-        let (first, rest) = entity.unwrap_or(('&', piece));
-        plain.push(first);
-        plain += rest;
+        let is_number = |name: &str| {
+            name.trim_start_matches('x').bytes().all(|digit| digit.is_ascii_hexdigit())
+        };
+        plain.extend(
+            piece
+                .split_once(';')
+                .filter(|(name, _)| is_number(name))
+                .map_or(["&#", piece], |(_, rest)| [" ", rest]),
+        );
     }
     plain
 }
@@ -113,10 +119,11 @@ mod tests {
     #[test]
     fn markup_and_escapes_become_one_plain_line() {
         assert_eq!(
-            plain_text("<a href=\"x\">&copy; A</a>, B&amp;C<br>&#x44;&#69; & F"),
+            short("<a href=\"x\">&copy; A</a>, B&amp;C<br>&#x44;&#69; & F"),
             "© A, B&C DE & F"
         );
-        assert_eq!(plain_text("z < 5\r\n\u{1b}[2J&#27;"), "z < 5 [2J");
-        assert_eq!(plain_text(&"é".repeat(1000)).chars().count(), MAX_TEXT_CHARS + 1);
+        assert_eq!(short("G&eacute;o &middot; &Aring;"), "Géo · Å");
+        assert_eq!(short("z < 5\r\n\u{1b}[2J&#27;"), "z < 5 [2J");
+        assert_eq!(short(&"é".repeat(1000)).chars().count(), MAX_TEXT_CHARS + 1);
     }
 }

@@ -1,11 +1,17 @@
-//! Tiles on disk: MBTiles, PMTiles and folders.
+//! Tiles on disk: MBTiles, PMTiles, GeoPackages and folders.
 
 mod claims;
+mod database;
 mod extent;
 mod folder;
-mod mbtiles;
+mod geopackage;
+mod glance;
+mod grid;
 mod metadata;
+mod placement;
 mod pmtiles;
+mod resample;
+mod seams;
 mod store;
 mod summary;
 #[cfg(test)]
@@ -13,40 +19,39 @@ mod tests;
 
 use std::collections::BTreeMap;
 use std::fs::{self, File};
-use std::io::Read;
-use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
-
-use extent::Extent;
+use glance::Glance;
 use metadata::Metadata;
-use store::{Block, Found, Store};
+use placement::Placement;
+#[cfg(fuzzing)]
+pub use pmtiles::fuzz_directory;
+use resample::Footprint;
+use store::{Address, Store};
 pub use summary::Summary;
 
 use super::{Credit, Format, Levels, TileImage, TileSource, decode};
 use crate::earth::Bounds;
+use crate::input::sqlite;
 use crate::platform::files::InputFile;
 use crate::support::bad_input::bad_input;
 use crate::tiling::{Scheme, Tile};
 
-/// How many entries of each level are listed on opening. More frames a region more tightly, and
-/// slows the first picture.
-const GLANCE_ENTRIES: usize = 512;
 /// How many tiles of each level are read on opening, to learn their format and size.
 const SAMPLES_A_LEVEL: usize = 3;
-/// A first view wider than this many tiles of the coarsest level would be too high to show them.
-const FRAMED_TILES: u32 = 12;
+const USUAL_SIDE_PX: u32 = 256;
 
-/// An open tileset. What it knows comes from the tiles, never from the metadata.
+/// An open tileset, which answers for XYZ tiles whatever its own grid is. What it holds comes from
+/// the tiles, never from the metadata.
 pub struct Tileset {
     path: PathBuf,
     store: Box<dyn Store>,
-    /// The order in which the store's rows are taken to be.
-    rows: Scheme,
+    placement: Placement,
     metadata: Metadata,
     metadata_fault: Option<String>,
-    levels: Levels,
+    /// For each XYZ level that it serves, the store's own level.
+    levels: BTreeMap<u8, u8>,
     /// The formats of the sampled tiles, commonest first.
     formats: Vec<Format>,
     side_px: Option<u32>,
@@ -54,55 +59,63 @@ pub struct Tileset {
     reach: Bounds,
 }
 
-/// Whether a file starts as MBTiles or PMTiles does.
+/// What an XYZ tile is made from.
+enum Origin {
+    /// The store's own tile, if its grid has one there.
+    Stored(Option<Address>),
+    /// Tiles of this level of the store.
+    Resampled(u8, Footprint),
+}
+
+/// Whether a file starts as MBTiles, a GeoPackage or PMTiles does.
 pub fn is_tileset(file: &InputFile) -> bool {
-    [mbtiles::MAGIC, pmtiles::MAGIC].iter().any(|magic| file.start().starts_with(magic))
+    [sqlite::MAGIC, pmtiles::MAGIC].iter().any(|magic| file.start().starts_with(magic))
 }
 
 impl Tileset {
-    /// Opens a tileset of any kind, in a time that does not grow with its size. `folder_rows`,
-    /// XYZ or TMS, applies to a folder only.
-    pub fn open(path: &Path, folder_rows: Scheme) -> Result<Self> {
-        open_store(path, folder_rows)
-            .and_then(|(store, rows)| Self::sample(path, store, rows))
-            .map_err(|error| {
-                bad_input(format!("cannot open the tileset {}: {error:#}", path.display()))
-            })
+    /// Opens a tileset of any kind, in a time that does not grow with its size. `rows`, XYZ or TMS,
+    /// overrules the order that it shows.
+    pub fn open(path: &Path, rows: Option<Scheme>) -> Result<Self> {
+        open_store(path).and_then(|store| Self::sample(path, store, rows)).map_err(|error| {
+            bad_input(format!("cannot open the tileset {}: {error:#}", path.display()))
+        })
     }
 
-    fn sample(path: &Path, store: Box<dyn Store>, rows: Scheme) -> Result<Self> {
-        let mut glances = Vec::new();
-        for level in 0..=Scheme::XYZ.max_level() {
-            glances.extend(Glance::take(&*store, level)?);
-        }
+    fn sample(path: &Path, store: Box<dyn Store>, rows: Option<Scheme>) -> Result<Self> {
+        let glances = Glance::at_each_level(&*store)?;
         if glances.is_empty() && path.is_dir() {
             bail!("the folder has no tiles named z/x/y, such as 3/4/2.png");
         }
         let sampled = glances.iter().flat_map(|glance| glance.blocks.iter().take(SAMPLES_A_LEVEL));
         let samples: Vec<_> = sampled
-            .filter_map(|block| store.read(block.first()).ok().flatten())
+            .filter_map(|block| store.read(block.first).ok().flatten())
             .map(|bytes| (Format::of(&bytes), decode::width_px(&bytes)))
             .collect();
         let mut metadata = Metadata::default();
         let metadata_fault = store
             .read_metadata(&mut metadata)
             .err()
-            .map(|error| metadata::plain_text(&error.to_string()));
+            .map(|error| metadata::short(&error.to_string()));
+        let placement = Placement::work_out(&*store, &metadata, &glances, rows)?;
+        let grid = &placement.grid;
+        let served = glances
+            .iter()
+            .filter_map(|glance| Some((grid.matrix(glance.level)?.nearest_level(), glance.level)));
         Ok(Self {
             path: path.to_owned(),
-            levels: glances.iter().map(|glance| glance.level).collect(),
+            levels: served.collect(),
             formats: commonest_first(
                 samples.iter().map(|sample| sample.0).filter(|&format| format != Format::Unknown),
             ),
             side_px: commonest_first(samples.iter().filter_map(|sample| sample.1)).first().copied(),
-            frame: frame(&glances),
+            frame: glance::frame(&glances, grid),
             reach: glances
                 .first()
                 .filter(|glance| glance.is_whole)
-                .and_then(Glance::bounds)
+                .and_then(|glance| glance.bounds(grid))
                 .unwrap_or(Bounds::WORLD),
             store,
-            rows,
+            placement,
             metadata,
             metadata_fault,
         })
@@ -118,11 +131,23 @@ impl Tileset {
 
     /// The order in which the rows are taken to be: XYZ or TMS.
     pub fn rows(&self) -> Scheme {
-        self.rows
+        self.placement.grid.rows
     }
 
-    pub fn is_folder(&self) -> bool {
-        self.path.is_dir()
+    /// Its grid and its row order, with the evidence for that.
+    pub fn placement(&self) -> String {
+        format!("{}; {}", self.placement.grid.name, self.placement.rows_text())
+    }
+
+    /// What whoever draws it should be told, each with its name: how it was placed, unless that is
+    /// the custom of its kind, and any reason for doubt.
+    pub fn notes(&self) -> Vec<String> {
+        let conclusion = self.placement.is_unusual.then(|| format!("read as {}", self.placement()));
+        let fault =
+            self.metadata_fault.iter().map(|fault| format!("its metadata cannot be read: {fault}"));
+        let notes =
+            conclusion.into_iter().chain(self.placement.doubts.iter().cloned()).chain(fault);
+        notes.map(|note| format!("{}: {note}", self.path.display())).collect()
     }
 
     /// A box that holds all the tiles of the coarsest level.
@@ -135,9 +160,42 @@ impl Tileset {
         self.frame
     }
 
-    /// The stored size of an XYZ tile, if the tileset has it.
+    /// The stored size of an XYZ tile, if the tileset has it. In another grid, it is that of the
+    /// largest tile under it.
     pub fn size(&self, tile: Tile) -> Result<Option<u64>> {
-        if self.levels.contains(tile.z()) { self.store.size(tile) } else { Ok(None) }
+        match self.origin(tile, 8) {
+            Origin::Stored(address) => address.map_or(Ok(None), |address| self.store.size(address)),
+            Origin::Resampled(level, footprint) => {
+                let mut addresses = footprint
+                    .cells()
+                    .into_iter()
+                    .filter_map(|cell| self.placement.grid.address(level, cell));
+                addresses
+                    .try_fold(None, |largest, address| Ok(self.store.size(address)?.max(largest)))
+            }
+        }
+    }
+
+    /// `side_px` is how finely the tile's footprint is needed.
+    fn origin(&self, tile: Tile, side_px: u32) -> Origin {
+        let grid = &self.placement.grid;
+        match self.levels.get(&tile.z()).and_then(|&level| Some((level, grid.matrix(level)?))) {
+            None => Origin::Stored(None),
+            Some((level, matrix)) if matrix.xyz_level().is_some() => {
+                Origin::Stored(grid.address(level, [tile.x(), tile.y()]))
+            }
+            Some((level, matrix)) => {
+                Origin::Resampled(level, Footprint::new(tile, matrix, side_px))
+            }
+        }
+    }
+
+    fn read(&self, address: Option<Address>) -> Result<Vec<u8>> {
+        Ok(address
+            .map(|address| self.store.read(address))
+            .transpose()?
+            .flatten()
+            .unwrap_or_default())
     }
 }
 
@@ -147,7 +205,7 @@ impl TileSource for Tileset {
     }
 
     fn levels(&self) -> Levels {
-        self.levels
+        self.levels.keys().copied().collect()
     }
 
     fn side_px(&self) -> Option<u32> {
@@ -155,29 +213,39 @@ impl TileSource for Tileset {
     }
 
     fn load(&self, tile: Tile, _is_wanted: &dyn Fn() -> bool) -> Result<Option<TileImage>> {
-        self.store.read(tile)?.map_or(Ok(None), |bytes| TileImage::decode(&bytes))
+        match self.origin(tile, self.side_px.unwrap_or(USUAL_SIDE_PX)) {
+            Origin::Stored(address) => TileImage::decode(&self.read(address)?),
+            Origin::Resampled(level, footprint) => {
+                let mut largest_bytes = 0;
+                let image = footprint.draw(|cell| {
+                    let bytes = self.read(self.placement.grid.address(level, cell))?;
+                    largest_bytes = bytes.len().max(largest_bytes);
+                    decode::pixels(&bytes)
+                })?;
+                Ok(image.map(|image| TileImage::new(image, largest_bytes)))
+            }
+        }
     }
 }
 
-fn read_head(path: &Path) -> std::io::Result<Vec<u8>> {
-    let mut head = Vec::new();
-    File::open(path)?.take(pmtiles::HEADER_BYTES as u64).read_to_end(&mut head)?;
-    Ok(head)
-}
-
-fn open_store(path: &Path, folder_rows: Scheme) -> Result<(Box<dyn Store>, Scheme)> {
+fn open_store(path: &Path) -> Result<Box<dyn Store>> {
     let facts = fs::metadata(path)?;
     if facts.is_dir() {
-        return Ok((Box::new(folder::Folder::new(path, folder_rows)), folder_rows));
+        return Ok(Box::new(folder::Folder::open(path)?));
     }
     ensure!(facts.is_file(), "it is a pipe or a device, not a file or a folder");
-    let head = read_head(path)?;
-    if head.starts_with(mbtiles::MAGIC) {
-        Ok((Box::new(mbtiles::Mbtiles::open(path, &head)?), Scheme::TMS))
-    } else if head.starts_with(pmtiles::MAGIC) {
-        Ok((Box::new(pmtiles::Pmtiles::open(File::open(path)?, &head)?), Scheme::XYZ))
-    } else {
-        bail!("it is not MBTiles, PMTiles version 3 or a folder of z/x/y tiles")
+    let file = InputFile::open(path)?;
+    match file.start() {
+        start if start.starts_with(sqlite::MAGIC) => {
+            Ok(Box::new(database::TileDatabase::open(&file)?))
+        }
+        start if start.starts_with(pmtiles::MAGIC) => {
+            Ok(Box::new(pmtiles::Pmtiles::open(File::open(path)?, start)?))
+        }
+        [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..] => {
+            bail!("it is a TIFF, not tiles: cut it with `gdal2tiles.py FILE tiles`")
+        }
+        _ => bail!("it is not MBTiles, PMTiles version 3, a GeoPackage or a folder of z/x/y tiles"),
     }
 }
 
@@ -189,47 +257,4 @@ fn commonest_first<T: Ord + Copy>(values: impl Iterator<Item = T>) -> Vec<T> {
     let mut ranked: Vec<T> = counts.keys().copied().collect();
     ranked.sort_by_key(|value| std::cmp::Reverse(counts[value]));
     ranked
-}
-
-/// The first entries of a level.
-struct Glance {
-    level: u8,
-    blocks: Vec<Block>,
-    is_whole: bool,
-}
-
-impl Glance {
-    /// `None` if the level is empty.
-    fn take(store: &dyn Store, level: u8) -> Result<Option<Self>> {
-        let (mut blocks, mut seen) = (Vec::new(), 0);
-        store.list(Some(level), &mut |found| {
-            if let Found::Tiles(block) = found {
-                blocks.push(block);
-            }
-            seen += 1;
-            if seen < GLANCE_ENTRIES { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        })?;
-        Ok((seen > 0).then_some(Self { level, blocks, is_whole: seen < GLANCE_ENTRIES }))
-    }
-
-    fn bounds(&self) -> Option<Bounds> {
-        let mut extent = Extent::new(self.level);
-        self.blocks.iter().for_each(|&block| extent.add(block));
-        extent.bounds()
-    }
-}
-
-/// The box round the finest level that was seen whole. If the tiles would be too small to draw
-/// from there, it is the surroundings of one tile of the coarsest level.
-fn frame(glances: &[Glance]) -> Option<Bounds> {
-    let coarsest = glances.iter().find(|glance| !glance.blocks.is_empty())?;
-    let lattice = Scheme::XYZ.lattice(coarsest.level);
-    let shows_tiles = |bounds: &Bounds| {
-        let rows = lattice.fractional_row(bounds.north) - lattice.fractional_row(bounds.south);
-        rows.max(lattice.fractional_column(bounds.width_deg() - 180.0)) <= f64::from(FRAMED_TILES)
-    };
-    let whole = glances.iter().rev().filter(|glance| glance.is_whole).find_map(Glance::bounds);
-    let middle = coarsest.blocks[coarsest.blocks.len() / 2].first();
-    let bounds = whole.filter(shows_tiles).or_else(|| Some(middle.parent()?.parent()?.bounds()))?;
-    (bounds.width_deg() < 180.0).then_some(bounds)
 }

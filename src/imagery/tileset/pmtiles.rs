@@ -14,12 +14,15 @@ use lru::LruCache;
 use pmtiles::{Compression, Header, PYRAMID_SIZE_BY_ZOOM, TileCoord, TileId};
 
 use super::Metadata;
-use super::store::{Block, Found, Store, Visitor};
+use super::grid::Grid;
+use super::placement::Convention;
+use super::store::{Address, Block, Found, Store, Visitor};
+use crate::earth::Projection;
 use crate::imagery::{Format, decode, lock};
-use crate::tiling::{Scheme, Tile};
+use crate::tiling::Scheme;
 
 pub const MAGIC: &[u8] = b"PMTiles";
-pub const HEADER_BYTES: usize = 127;
+const HEADER_BYTES: usize = 127;
 /// Writers put a few thousand entries in a directory, and nest two deep.
 const MAX_ENTRIES: u64 = 500_000;
 const MAX_DEPTH: usize = 4;
@@ -69,8 +72,9 @@ impl Pmtiles {
     /// `head` is the start of the file.
     pub fn open(file: File, head: &[u8]) -> Result<Self> {
         ensure!(head.len() >= HEADER_BYTES, "it is cut short");
-        let header =
-            Header::try_from_bytes(head.to_vec().into()).ok().context("its header is damaged")?;
+        let header = Header::try_from_bytes(head[..HEADER_BYTES].to_vec().into())
+            .ok()
+            .context("its header is damaged")?;
         ensure!(
             header.spec_version() == 3,
             "it is PMTiles version {}, and only 3 is read",
@@ -137,8 +141,8 @@ impl Pmtiles {
             .map_err(anyhow::Error::msg)
     }
 
-    fn find(&self, tile: Tile) -> Result<Option<ByteRange>> {
-        let id = TileId::from(TileCoord::new(tile.z(), tile.x(), tile.y())?).value();
+    fn find(&self, Address { z, x, y }: Address) -> Result<Option<ByteRange>> {
+        let id = TileId::from(TileCoord::new(z, x, y)?).value();
         let (mut directory, mut depth) = (Arc::clone(&self.root), 0);
         loop {
             match directory[..directory.partition_point(|entry| entry.id <= id)].last().copied() {
@@ -205,12 +209,17 @@ impl Store for Pmtiles {
         Ok(())
     }
 
-    fn size(&self, tile: Tile) -> Result<Option<u64>> {
-        Ok(self.find(tile)?.map(|content| content.length))
+    fn convention(&self, _: &Metadata) -> Result<Convention> {
+        let grid = Grid::mercator(Projection::WebMercator, Scheme::XYZ);
+        Ok(Convention::defined(grid, "as in every PMTiles archive"))
     }
 
-    fn read(&self, tile: Tile) -> Result<Option<Vec<u8>>> {
-        self.find(tile)?.map(|content| self.bytes(self.tiles.locate(content)?)).transpose()
+    fn size(&self, address: Address) -> Result<Option<u64>> {
+        Ok(self.find(address)?.map(|content| content.length))
+    }
+
+    fn read(&self, address: Address) -> Result<Option<Vec<u8>>> {
+        self.find(address)?.map(|content| self.bytes(self.tiles.locate(content)?)).transpose()
     }
 
     fn list(&self, level: Option<u8>, visit: Visitor) -> Result<()> {
@@ -219,6 +228,17 @@ impl Store for Pmtiles {
             PYRAMID_SIZE_BY_ZOOM[usize::from(first)]..PYRAMID_SIZE_BY_ZOOM[usize::from(last) + 1];
         let _ = self.walk(&self.root, ids, 0, visit);
         Ok(())
+    }
+}
+
+/// Reads any bytes as a directory, and lists its tiles.
+#[cfg(fuzzing)]
+pub fn fuzz_directory(bytes: &[u8]) {
+    for entry in parse_directory(bytes).unwrap_or_default().into_iter().take(100) {
+        let end = PYRAMID_SIZE_BY_ZOOM[usize::from(Scheme::XYZ.max_level()) + 1];
+        let ids = entry.id..entry.id.saturating_add(entry.run).min(end);
+        let count: u64 = blocks(ids.clone(), 0).map(Block::count).sum();
+        assert_eq!(count, ids.end.saturating_sub(ids.start));
     }
 }
 
@@ -269,8 +289,7 @@ fn blocks(mut ids: Range<u64>, bytes_each: u64) -> impl Iterator<Item = Block> {
         let position = ids.start - PYRAMID_SIZE_BY_ZOOM[usize::from(level)];
         let steps = ((position.trailing_zeros().min(remaining) / 2) as u8).min(level);
         ids.start += 1 << (2 * steps);
-        let area =
-            Tile::new(Scheme::XYZ, level, corner.x(), corner.y()).ok()?.ancestor(level - steps)?;
-        Some(Block { level, area, bytes_each })
+        let [x, y] = [corner.x(), corner.y()].map(|index| index >> steps << steps);
+        Some(Block { first: Address { z: level, x, y }, side: 1 << steps, bytes_each })
     })
 }

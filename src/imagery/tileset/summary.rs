@@ -6,23 +6,28 @@ use std::ops::ControlFlow;
 use anyhow::Result;
 
 use super::extent::Extent;
-use super::store::{Block, Found};
+use super::grid::Square;
+use super::store::{Block, Found, outside_the_grid};
 use super::{Tileset, claims};
 use crate::earth::Bounds;
 use crate::imagery::Format;
 use crate::support::bad_input::bad_input;
 use crate::support::units;
-use crate::tiling::Tile;
+use crate::tiling::{Scheme, Tile};
 
 const LARGEST_LISTED: usize = 5;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Summary {
-    /// `MBTiles`, `PMTiles` or `folder`.
+    /// `MBTiles`, `PMTiles`, `GeoPackage` or `folder`.
     pub kind: &'static str,
+    /// XYZ or TMS.
+    pub rows: Scheme,
+    /// Its grid and its row order in words, with the evidence.
+    pub placement: String,
     pub format: Format,
     pub side_px: Option<u32>,
-    /// From the coarsest. A level with no tiles is left out.
+    /// From the coarsest, as the tileset numbers them. A level with no tiles is left out.
     pub levels: Vec<LevelSummary>,
     /// XYZ tiles with their sizes, the largest first.
     pub largest: Vec<(Tile, u64)>,
@@ -84,21 +89,23 @@ impl Tileset {
         let mut largest = Vec::new();
         let (mut first_fault, mut fault_count) = (None, 0_u64);
         let listed = self.store.list(None, &mut |found| {
-            match found {
-                Found::Tiles(block) => {
-                    let empty = || Tally {
-                        tiles: 0,
-                        bytes: 0,
-                        largest_bytes: 0,
-                        extent: Extent::new(block.level),
-                    };
-                    tallies.entry(block.level).or_insert_with(empty).add(block);
-                    keep_if_large(&mut largest, block);
-                }
-                Found::Fault(fault) => {
-                    first_fault.get_or_insert(fault);
-                    fault_count += 1;
-                }
+            let fault = match found {
+                Found::Tiles(block) => match self.placement.grid.place(block) {
+                    Some(square) => {
+                        let extent = || Extent::new(*square.matrix);
+                        let empty =
+                            || Tally { tiles: 0, bytes: 0, largest_bytes: 0, extent: extent() };
+                        tallies.entry(block.first.z).or_insert_with(empty).add(block, square);
+                        keep_if_large(&mut largest, block.bytes_each, square);
+                        None
+                    }
+                    None => Some(outside_the_grid(block.first)),
+                },
+                Found::Fault(fault) => Some(fault),
+            };
+            if let Some(fault) = fault {
+                first_fault.get_or_insert(fault);
+                fault_count += 1;
             }
             go_on()
         });
@@ -111,6 +118,8 @@ impl Tileset {
         };
         let mut summary = Summary {
             kind: self.store.kind(),
+            rows: self.rows(),
+            placement: self.placement(),
             format: self.format(),
             side_px: self.side_px,
             levels: tallies.into_iter().filter_map(level).collect(),
@@ -131,19 +140,22 @@ impl Tileset {
 }
 
 impl Tally {
-    fn add(&mut self, block: Block) {
+    fn add(&mut self, block: Block, square: Square) {
         self.tiles += block.count();
         self.bytes = self.bytes.saturating_add(block.count().saturating_mul(block.bytes_each));
         self.largest_bytes = self.largest_bytes.max(block.bytes_each);
-        self.extent.add(block);
+        self.extent.add(square);
     }
 }
 
 /// Ties go by `z/x/y`, so that the list does not depend on the order of storage.
-fn keep_if_large(largest: &mut Vec<(Tile, u64)>, block: Block) {
+fn keep_if_large(largest: &mut Vec<(Tile, u64)>, bytes: u64, square: Square) {
+    if largest.get(LARGEST_LISTED - 1).is_some_and(|last| bytes < last.1) {
+        return;
+    }
     let rank =
         |&(tile, bytes): &(Tile, u64)| (std::cmp::Reverse(bytes), tile.z(), tile.x(), tile.y());
-    let candidate = (block.first(), block.bytes_each);
+    let Some(candidate) = square.tile().map(|tile| (tile, bytes)) else { return };
     if largest.get(LARGEST_LISTED - 1).is_none_or(|last| rank(&candidate) < rank(last)) {
         largest.push(candidate);
         largest.sort_by_key(rank);

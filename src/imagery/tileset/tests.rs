@@ -1,3 +1,5 @@
+use std::ops::ControlFlow;
+
 use tempfile::tempdir;
 
 use super::*;
@@ -16,7 +18,7 @@ fn xyz(z: u8, x: u32, y: u32) -> Tile {
 }
 
 fn open(path: &Path) -> Tileset {
-    Tileset::open(path, Scheme::XYZ).unwrap()
+    Tileset::open(path, None).unwrap()
 }
 
 fn summary(tileset: &Tileset) -> Summary {
@@ -71,7 +73,7 @@ fn every_kind_of_tileset_gives_back_the_tiles_that_were_written() {
         open(&write_mbtiles(third, &tiles, "PRAGMA journal_mode = WAL")),
         open(&write_pmtiles(first, &tiles, "{}")),
         open(&write_folder(first, &tiles)),
-        Tileset::open(&write_folder(second, &flipped), Scheme::TMS).unwrap(),
+        Tileset::open(&write_folder(second, &flipped), Some(Scheme::TMS)).unwrap(),
     ] {
         assert_eq!(tileset.levels().iter().collect::<Vec<_>>(), [1, 2, 4]);
         for (z, x, y, _) in (0..5).flat_map(|z| whole_level(z, |_, _| Vec::new())) {
@@ -105,7 +107,10 @@ fn leaf_directories_and_runs_are_read() {
     assert_ne!(fs::read(&path).unwrap()[48..56], [0; 8], "the archive has no leaves");
     let tileset = open(&path);
     for (z, x, y, content) in tiles.iter().step_by(97) {
-        assert_eq!(tileset.store.read(xyz(*z, *x, *y)).unwrap().as_ref(), Some(content));
+        assert_eq!(
+            tileset.store.read(Address { z: *z, x: *x, y: *y }).unwrap().as_ref(),
+            Some(content)
+        );
     }
     assert_eq!(tileset.size(xyz(8, 200, 3)).unwrap(), None);
     let (summary, bytes) = (summary(&tileset), tiles.iter().map(|tile| tile.3.len() as u64).sum());
@@ -159,7 +164,7 @@ fn damage_anywhere_gives_a_result_or_an_error_but_no_panic() {
         let mut bytes = fs::read(&path).unwrap();
         bytes[random.usize(8..127)] = random.u8(..);
         fs::write(&path, bytes).unwrap();
-        if let Ok(tileset) = Tileset::open(&path, Scheme::XYZ) {
+        if let Ok(tileset) = Tileset::open(&path, None) {
             let _ = (summary(&tileset), tileset.load(xyz(1, 1, 0), &|| true));
             opened += 1;
         }

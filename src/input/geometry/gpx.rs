@@ -4,64 +4,64 @@
 //! stop a file from being read.
 
 use anyhow::Result;
-use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
 
-use super::boxes::{number, position};
-use super::{Collector, FORMATS, MAX_NESTING, quoted, too_deep};
-use crate::tiling::cover::{Vertex, Way};
+use super::boxes::position;
+use super::collector::Collector;
+use crate::input::crs::Xy;
+use crate::input::shape::Part;
+use crate::support::text::{number, quoted};
+use crate::support::xml::{Element, Step, Walk};
+use crate::tiling::cover::Way;
 
-pub fn read(collector: &mut Collector) -> Result<()> {
+pub fn read<'a>(collector: &mut Collector<'a>, text: &'a str) -> Result<()> {
     collector.way = Way::Travelled;
-    let mut reader = Reader::from_str(collector.text);
-    reader.config_mut().expand_empty_elements = true;
-    let (mut depth, mut has_root) = (0, false);
-    let mut line = Vec::new();
+    collector.expect_degrees();
+    let (mut walk, mut own_prefix) = (Walk::new(text), "");
+    // The line so far, and where each of its positions stands in the text.
+    let (mut line, mut texts) = (Vec::new(), Vec::new());
     loop {
-        collector.offset = reader.buffer_position() as usize;
-        let event = reader.read_event().map_err(|error| {
-            collector.error(format!("this is not valid XML: {}", quoted(&error.to_string())))
-        })?;
-        match event {
-            Event::Start(element) => {
-                match (depth, element.local_name().as_ref()) {
-                    (0, b"gpx") => has_root = true,
-                    (0, other) => {
-                        let name = quoted(&String::from_utf8_lossy(other));
-                        return Err(
-                            collector.error(format!("XML of kind {name}: expected {FORMATS}"))
-                        );
+        let step = walk.next_step();
+        collector.at.slice(walk.rest());
+        let Some(step) = step.map_err(|fault| collector.error(fault))? else { return Ok(()) };
+        match (step, walk.path()) {
+            (Step::Open(root), [_]) => own_prefix = root.prefix,
+            (Step::Open(element), path) if is_position(path, element.prefix == own_prefix) => {
+                match point(&element) {
+                    Ok(point) if element.name == "wpt" => collector.add([Part::Point(point)])?,
+                    Ok(point) => {
+                        line.push(point);
+                        texts.push(walk.rest());
                     }
-                    (MAX_NESTING, _) => return Err(collector.error(too_deep())),
-                    // Garmin's `rpt` are the points that a route follows between its stops.
-                    (_, name @ (b"wpt" | b"trkpt" | b"rtept" | b"rpt")) => match point(&element) {
-                        Ok(point) if name == b"wpt" => collector.add_point(point)?,
-                        Ok(point) => line.push(point),
-                        Err(fault) => collector.bad_row(fault)?,
-                    },
-                    _ => {}
-                }
-                depth += 1;
-            }
-            Event::End(element) => {
-                depth -= 1;
-                if matches!(element.local_name().as_ref(), b"trkseg" | b"trk" | b"rte" | b"gpx") {
-                    collector.add_line(std::mem::take(&mut line))?;
+                    Err(fault) => collector.bad_row(fault)?,
                 }
             }
-            Event::Eof if depth == 0 && has_root => return Ok(()),
-            Event::Eof => return Err(collector.error("the GPX is cut short")),
+            (Step::Close("trkseg"), [_, "trk"]) | (Step::Close(_), [_]) => {
+                let part = Part::Line(std::mem::take(&mut line));
+                collector.add_from([part], |index| texts.get(index).copied())?;
+                texts.clear();
+            }
             _ => {}
         }
     }
 }
 
-fn point(element: &BytesStart) -> Result<Vertex, String> {
+/// Other programs' elements may have the same names, but never the same place and prefix.
+fn is_position(path: &[&str], has_own_prefix: bool) -> bool {
+    match path {
+        [_, "wpt"] | [_, "rte", "rtept"] | [_, "trk", "trkseg", "trkpt"] | [_, "trk", "trkpt"] => {
+            has_own_prefix
+        }
+        // Garmin's are the points that a route follows between its stops.
+        [_, "rte", "rtept", "extensions", "RoutePointExtension", "rpt"] => true,
+        _ => false,
+    }
+}
+
+fn point(element: &Element) -> Result<Xy, String> {
     let degrees = |name: &str| {
-        let attribute = element.try_get_attribute(name).ok().flatten();
-        let attribute = attribute.ok_or_else(|| format!("a point has no {name}"))?;
-        let text = String::from_utf8_lossy(&attribute.value);
+        let text = element.attribute(name).ok_or_else(|| format!("a point has no {name}"))?;
         number(&text).ok_or_else(|| format!("{name} {} is not a number", quoted(&text)))
     };
-    position(degrees("lon")?, degrees("lat")?)
+    let [lon_deg, lat_deg] = [degrees("lon")?, degrees("lat")?];
+    position(lon_deg, lat_deg).map(|_| [lon_deg, lat_deg])
 }

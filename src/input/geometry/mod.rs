@@ -1,151 +1,161 @@
-//! Geometry files: a box, GeoJSON, WKT, GPX, a table of points or a list of tiles, each
-//! recognised by its content.
+//! Geometry files of every kind, each recognised by its content.
 
+mod archive;
 mod boxes;
 mod collector;
-mod columns;
+mod foreign;
 mod geojson;
+mod geopackage;
 mod gpx;
-mod table;
+mod kml;
+mod layers;
+mod lost_fixes;
+mod poly;
+mod rings;
+mod shapefile;
 #[cfg(test)]
 mod tests;
-mod tile_list;
-mod wkt;
+mod text_file;
+mod whereabouts;
+mod xlsx;
 
 use std::io::Read;
+use std::path::Path;
 
 use anyhow::{Context, Result};
-pub use boxes::{box_from_numbers, parse_box};
-use collector::Collector;
+pub use boxes::{box_from_numbers, doubt_about_box, is_box, parse_box};
+pub use geojson::json_fault;
+pub use geopackage::has_features;
+pub use shapefile::main_file;
 
-use crate::platform::files::InputFile;
+use super::limits::{self, MAX_BYTES};
+pub use super::options::{Hints, Options};
+use super::shape::{self, wkb};
+use super::sqlite;
+use crate::platform::files::{self, InputFile};
 use crate::support::bad_input::bad_input;
-use crate::support::{text, units};
-use crate::tiling::cover::{Geometry, Way};
-use crate::tiling::{IdKey, Scheme};
-
-/// The largest input. It is held in memory while it is read.
-pub const MAX_BYTES: u64 = 512_000_000;
-/// The most positions, boxes and tiles in one input. Each takes about 80 bytes to cover.
-const MAX_POSITIONS: u64 = 20_000_000;
-/// How deep brackets may nest. A MultiPolygon in a FeatureCollection needs 8 levels.
-pub const MAX_NESTING: usize = 127;
-
-/// How to read what a file does not say itself.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Options {
-    /// The scheme of listed tiles, unless `from` or their ids name another.
-    pub scheme: Scheme,
-    /// The user says that the input lists tiles of this scheme.
-    pub from: Option<Scheme>,
-    /// The kind of id that bare numbers are.
-    pub id_key: Option<IdKey>,
-    /// A table's columns by name or number: longitude and latitude, one of ids or WKT, or z, x, y.
-    pub columns: Vec<String>,
-    pub way: Way,
-    /// Whether a table's bad row is a warning instead of an error.
-    pub skips_bad_rows: bool,
-}
-
-impl Options {
-    pub fn new(scheme: Scheme) -> Self {
-        Self {
-            scheme,
-            from: None,
-            id_key: None,
-            columns: Vec::new(),
-            way: Way::AsWritten,
-            skips_bad_rows: false,
-        }
-    }
-
-    fn tile_scheme(&self) -> Scheme {
-        self.from.unwrap_or(self.scheme)
-    }
-}
+use crate::tiling::cover::Geometry;
 
 /// What an input holds.
 #[derive(Debug, Default)]
 pub struct Reading {
     pub geometry: Geometry,
     pub warnings: Vec<String>,
+    /// How much of the limit it has used.
+    positions: usize,
+    /// Whether the input had layers for `--layer` to choose from.
+    has_layers: bool,
+}
+
+/// One input, or a file within one.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    /// As the user would give it to another program.
+    name: &'a str,
+    options: &'a Options,
+    /// How many archives lie round it.
+    depth: u8,
+}
+
+/// Opens the file that holds the geometry: for any part of a Shapefile, that is its `.shp`.
+pub fn open(path: &Path) -> Result<InputFile> {
+    refuse_folder(path)?;
+    InputFile::open(main_file(path).as_deref().unwrap_or(path))
+}
+
+/// Refuses a folder that is a geodatabase, by that name.
+pub fn refuse_folder(path: &Path) -> Result<()> {
+    if path.extension().is_some_and(|ending| ending == "gdb") && files::is_folder(path) {
+        let name = path.display().to_string();
+        return Err(foreign::GEODATABASE.refusal(&name).context(name));
+    }
+    Ok(())
 }
 
 /// Reads a file. Errors and warnings name it.
 pub fn read_file(file: InputFile, options: &Options) -> Result<Reading> {
     let name = file.path().display().to_string();
-    check_size(file.size_bytes()).context(name.clone())?;
-    read_named(&name, file.into_reader(), options)
+    named(&name, options, |source| {
+        if file.start().starts_with(sqlite::MAGIC) && file.is_regular() {
+            return geopackage::read_file(&file, source);
+        }
+        limits::check_bytes("is", file.size_bytes()).map_err(bad_input)?;
+        if file.start().starts_with(shapefile::MAGIC) {
+            return shapefile::read_file(file, source);
+        }
+        read_bytes(&read_all(file.into_reader())?, source)
+    })
 }
 
 /// Reads a stream to its end. Errors and warnings call it `name`.
-pub fn read_named(name: &str, source: impl Read, options: &Options) -> Result<Reading> {
-    let mut bytes = Vec::new();
-    source
-        .take(MAX_BYTES + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|error| bad_input(format!("cannot read {name}: {error}")))?;
-    let mut reading = read(&bytes, options).with_context(|| name.to_owned())?;
-    reading.warnings.iter_mut().for_each(|warning| *warning = format!("{name}: {warning}"));
-    Ok(reading)
+pub fn read_named(name: &str, stream: impl Read, options: &Options) -> Result<Reading> {
+    named(name, options, |source| read_bytes(&read_all(stream)?, source))
+}
+
+/// Reads a box in any of its spellings, in the coordinate system that it or `options` name.
+pub fn read_box(text: &str, options: &Options) -> Result<Reading> {
+    named("--box", options, |_| boxes::read(text, options))
 }
 
 /// Whether an argument is geometry itself, rather than the name of a file.
 pub fn is_literal(text: &str) -> bool {
-    text.starts_with(['[', '{']) || wkt::begins(text) || boxes::four_numbers(text).is_some()
+    text.trim_start_matches(['"', '\'']).starts_with(['[', '{'])
+        || shape::begins(text)
+        || is_box(text)
 }
 
-fn read(bytes: &[u8], options: &Options) -> Result<Reading> {
-    check_size(bytes.len() as u64)?;
-    let text = text::with_line_feeds(text::decode(bytes));
-    // DOS programs end a file with Ctrl-Z.
-    let text = text.trim_end_matches(['\u{1a}', '\0']);
-    if text.contains('\0') {
-        return Err(bad_input(format!("this is not a text file: expected {FORMATS}")));
+fn named(
+    name: &str,
+    options: &Options,
+    read: impl FnOnce(Source) -> Result<Reading>,
+) -> Result<Reading> {
+    let mut reading = read(Source { name, options, depth: 0 }).with_context(|| name.to_owned())?;
+    let is_own_name = |layer: &String| layers::is_called(name, layer);
+    if !reading.has_layers && options.hints.layer.as_ref().is_some_and(|layer| !is_own_name(layer))
+    {
+        reading.warnings.push("it has no layers to choose from, so all of it was read".to_owned());
     }
-    let mut collector = Collector::new(text, options);
-    let start = text.trim_start();
-    match start.as_bytes() {
-        [] => return Err(bad_input(format!("it is empty: expected {FORMATS}"))),
-        [b'[', next, ..] if next.is_ascii_alphabetic() => table::read(&mut collector),
-        [b'{' | b'[' | b'\x1e', ..] => geojson::read(&mut collector),
-        [b'<', ..] => gpx::read(&mut collector),
-        _ if wkt::begins(start) => wkt::read(&mut collector),
-        _ => table::read(&mut collector),
-    }?;
+    if reading.geometry.is_empty() {
+        reading.warnings.push("it holds no geometry".to_owned());
+    }
+    reading.warnings.iter_mut().for_each(|warning| *warning = format!("{name}: {warning}"));
+    Ok(reading)
+}
+
+fn read_all(stream: impl Read) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let read = stream.take(MAX_BYTES + 1).read_to_end(&mut bytes);
+    read.map_err(|error| bad_input(format!("it cannot be read: {error}")))?;
+    limits::check_bytes("is", bytes.len() as u64).map_err(bad_input)?;
+    Ok(bytes)
+}
+
+fn read_bytes(bytes: &[u8], source: Source) -> Result<Reading> {
+    if let Some(format) = foreign::of_bytes(bytes) {
+        return Err(format.refusal(source.name));
+    }
+    match bytes {
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => archive::read_zip(bytes, source),
+        [0x1f, 0x8b, ..] => archive::read_gzip(bytes, source),
+        _ if bytes.starts_with(sqlite::MAGIC) => geopackage::read_bytes(bytes, source),
+        _ if bytes.starts_with(shapefile::MAGIC) => {
+            shapefile::read(bytes, &shapefile::Companions::default(), source.options)
+        }
+        _ if wkb::begins(bytes) => read_wkb(bytes, source.options),
+        _ => text_file::read(bytes, source),
+    }
+}
+
+fn read_wkb(mut bytes: &[u8], options: &Options) -> Result<Reading> {
+    let mut collector = collector::Collector::new("", options);
+    for number in 1.. {
+        collector.at.item("geometry", number);
+        let (shape, rest) = wkb::parse_first(bytes).map_err(|fault| collector.error(fault))?;
+        collector.add_shape(shape)?;
+        bytes = rest;
+        if bytes.is_empty() {
+            break;
+        }
+    }
     Ok(collector.finish())
-}
-
-const FORMATS: &str = "a box, GeoJSON, WKT, GPX, a CSV of points or a list of tiles";
-
-fn check_size(bytes: u64) -> Result<()> {
-    if bytes > MAX_BYTES {
-        let limit = units::bytes(MAX_BYTES as f64);
-        return Err(bad_input(format!("it is over the limit of {limit}: split or simplify it")));
-    }
-    Ok(())
-}
-
-/// A user's text for an error: quoted, on one line, and cut short.
-pub fn quoted(text: &str) -> String {
-    const SHOWN_CHARS: usize = 60;
-    match text.char_indices().nth(SHOWN_CHARS) {
-        Some((end, _)) => format!("{:?}...", &text[..end]),
-        None => format!("{text:?}"),
-    }
-}
-
-/// What is wrong with some JSON, without the place that serde_json adds.
-pub fn json_fault(error: &serde_json::Error) -> String {
-    let message = error.to_string();
-    match message.rsplit_once(" at line ").map_or(&*message, |(fault, _)| fault) {
-        "recursion limit exceeded" => too_deep(),
-        _ if error.is_eof() => "the JSON is cut short".to_owned(),
-        fault if error.is_syntax() => format!("this is not valid JSON: {fault}"),
-        fault => fault.replace("expected f64", "expected a number").chars().take(300).collect(),
-    }
-}
-
-pub fn too_deep() -> String {
-    format!("brackets are nested past the limit of {MAX_NESTING} levels")
 }

@@ -2,8 +2,12 @@
 
 use super::*;
 use crate::earth::Bounds;
-use crate::tiling::Tile;
 use crate::tiling::cover::Vertex;
+use crate::tiling::{IdKey, Scheme, Tile};
+
+fn read(bytes: &[u8], options: &Options) -> Result<Reading> {
+    read_bytes(bytes, Source { name: "my file", options, depth: 0 })
+}
 
 fn read_with(text: &str, change: impl FnOnce(&mut Options)) -> Result<Reading> {
     let mut options = Options::new(Scheme::XYZ);
@@ -67,7 +71,8 @@ fn unclear_columns_are_said_to_be_and_can_be_chosen() {
         ("a;b\n52,5;13,5\n-23,5;-46,75\n", ["B", "a"]),
     ] {
         refused(text, &["line 1", "unclear", "--columns"]);
-        let chosen = read_with(text, |options| options.columns = columns.map(String::from).into());
+        let chosen =
+            read_with(text, |options| options.hints.columns = columns.map(String::from).into());
         assert_eq!(chosen.unwrap().geometry, cities());
     }
     refused("x,y,z\n13,52,10\n", &["unclear", "--from"]);
@@ -91,7 +96,7 @@ fn a_bad_row_is_named_by_its_line() {
     refused("<gpx>\n<wpt lat='1' lon='2'/>", &["cut short"]);
 
     let text = "lat,lon\n52.5,13.5\n?,?\n-23.5,-46.75\n1,\n";
-    let reading = read_with(text, |options| options.skips_bad_rows = true).unwrap();
+    let reading = read_with(text, |options| options.hints.skips_bad_rows = true).unwrap();
     assert_eq!(reading.geometry, cities());
     let lines: Vec<&str> = reading.warnings.iter().map(|warning| &warning[..6]).collect();
     assert_eq!(lines, ["line 3", "line 5"]);
@@ -199,7 +204,7 @@ fn lists_of_tiles_are_read_by_any_id() {
 #[test]
 fn the_whole_column_decides_between_quadkeys_and_packed_ids() {
     let here = |text, key| {
-        read_with(text, |options| (options.from, options.id_key) = (Some(Scheme::HERE), key))
+        read_with(text, |options| (options.from, options.hints.id_key) = (Some(Scheme::HERE), key))
     };
     let first = |text, key| here(text, key).unwrap().geometry.boxes[0];
     let bounds = |key| Tile::from_id(Scheme::HERE, key, "1101").unwrap().bounds();
@@ -213,8 +218,9 @@ fn the_whole_column_decides_between_quadkeys_and_packed_ids() {
 #[test]
 fn other_files_and_deep_nesting_are_refused() {
     refused(" \n", &["empty"]);
-    refused("PK\x03\x04\0\0\0\x08zip", &["not a text file"]);
-    refused("<kml></kml>", &["kml", "GPX"]);
+    refused("PK\x03\x04\0\0\0\x08zip", &["archive", "cut short"]);
+    refused("\x07\0\0\0\0\0\x08", &["not a text file"]);
+    refused("<svg></svg>", &["svg", "GPX"]);
     refused("Dear reader", &["Dear reader", "GeoJSON"]);
     refused(r#"{"type": "Topology"}"#, &["Topology"]);
     refused(r#"{"name": "x"}"#, &["not GeoJSON"]);

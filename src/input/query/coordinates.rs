@@ -3,7 +3,7 @@
 //! A comma may be a decimal mark and a space may lie within an angle, so every way to read the
 //! commas and to cut the text in two is tried. Usually just one gives two angles.
 
-use super::{Parsed, Reading, Refusal, quoted, sole_reading};
+use super::{Parsed, Reading, Refusal, languages, quoted, sole_reading};
 use crate::earth::LonLat;
 
 /// Two decimal commas and one between the angles.
@@ -41,12 +41,37 @@ pub fn read(text: &str) -> Option<Parsed> {
             Err(Refusal::new(format!("{} is not geo:LATITUDE,LONGITUDE", quoted(text))))
         }));
     }
-    // Without a degree sign, quotes are a spreadsheet's or JSON's, and mark no minutes.
-    let plain =
-        if lower.contains('°') { lower } else { lower.replace(['{', '}', '"', '\''], " ") };
-    let spellings = comma_spellings(&plain);
-    let token_lists = spellings.iter().filter_map(|spelling| tokens(spelling));
+    if lower.contains("://") || lower.starts_with('/') {
+        return None;
+    }
+    one_pair(text, &lower).or_else(|| wikipedia(text, &lower))
+}
+
+fn one_pair(text: &str, lower: &str) -> Option<Parsed> {
+    let spellings = languages::in_english(lower).into_iter().flat_map(|english| {
+        // Without a degree sign, quotes are a spreadsheet's or JSON's, and mark no minutes.
+        let has_marks = english.contains('°');
+        comma_spellings(&if has_marks {
+            english
+        } else {
+            english.replace(['{', '}', '"', '\''], " ")
+        })
+    });
+    let token_lists = spellings.filter_map(|spelling| tokens(&spelling));
     sole_reading(text, token_lists.flat_map(|tokens| pairs(text, &tokens)))
+}
+
+/// What is copied from an article has a label, and may have the position thrice: the last, in
+/// decimal degrees, is the most exact.
+fn wikipedia(text: &str, lower: &str) -> Option<Parsed> {
+    if !lower.contains(['°', '度', '도']) {
+        return None;
+    }
+    let is_label = |(label, _): &(&str, &str)| !label.contains(|c: char| c.is_ascii_digit());
+    let body = lower.split_once(':').filter(is_label).map_or(lower, |(_, body)| body);
+    let body = body.trim_start_matches(['♁', ' ']);
+    let mut forms = body.rsplit(" / ").filter_map(|form| one_pair(text, form.split(" (").next()?));
+    one_pair(text, body).or_else(|| forms.find(Result::is_ok))
 }
 
 /// Checks a position. If it is valid only the other way round, that is offered.

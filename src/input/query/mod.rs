@@ -5,6 +5,8 @@
 mod coordinates;
 mod ids;
 mod json;
+mod languages;
+mod links;
 mod reading;
 #[cfg(test)]
 mod tests;
@@ -15,10 +17,10 @@ use std::fmt;
 
 pub use reading::{Reading, tile_query};
 
-use crate::earth::CoordinateError;
+use crate::earth::{CoordinateError, LonLat};
 use crate::places;
 use crate::support::bad_input::bad_input;
-use crate::tiling::{Scheme, TileError};
+use crate::tiling::{Scheme, Tile, TileError};
 
 /// The longest query, in bytes. Signed tile URLs reach about a quarter of it.
 pub const MAX_QUERY_BYTES: usize = 8192;
@@ -38,20 +40,41 @@ type Parsed = Result<Reading, Refusal>;
 /// Reads a query. `scheme` numbers `z/x/y` and bare digits, unless the text names its own.
 /// Of places with the same name it gives the largest; [`namesakes`] has the others.
 pub fn parse(text: &str, scheme: Scheme) -> Result<Reading, Refusal> {
+    let text = &tidied(text)?;
+    without_places(text, scheme).unwrap_or_else(|| place(text))
+}
+
+/// The tile that a text names. Unlike [`parse`], it is quick to say no, since it looks for no place.
+/// The error is `None` for a text that is of no tile's form.
+pub fn tile(text: &str, scheme: Scheme) -> Result<Tile, Option<Refusal>> {
+    match without_places(&tidied(text)?, scheme) {
+        Some(Ok(Reading::Tile(tile, _))) => Ok(tile),
+        other => Err(other.and_then(Result::err)),
+    }
+}
+
+/// The position in a text that is a latitude and a longitude.
+pub fn position(text: &str) -> Option<LonLat> {
+    coordinates::read(&tidied(text).ok()?)?.ok()?.point()
+}
+
+fn tidied(text: &str) -> Result<String, Refusal> {
     if text.len() > MAX_QUERY_BYTES {
         return Err(Refusal::new(format!(
             "{} is too long: a query has at most {MAX_QUERY_BYTES} bytes",
             quoted(text)
         )));
     }
-    let text = &tidy::tidy(text);
+    Ok(tidy::tidy(text))
+}
+
+fn without_places(text: &str, scheme: Scheme) -> Option<Parsed> {
     ids::keyed(text, scheme)
         .or_else(|| ids::bare(text, scheme))
         .or_else(|| json::read(text, scheme))
         .or_else(|| coordinates::read(text))
         .or_else(|| url::read(text, scheme))
         .or_else(|| ids::unknown_key(text))
-        .unwrap_or_else(|| place(text))
 }
 
 /// As [`parse`], for commands: a refusal is bad input that names each offer.

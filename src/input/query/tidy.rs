@@ -23,7 +23,7 @@ fn plain_character(character: char) -> Option<char> {
         '′' | '‘' | '’' | '‚' | '´' | '`' | 'ʹ' | 'ʼ' => '\'',
         '″' | '“' | '”' | '„' | '«' | '»' | 'ʺ' => '"',
         'º' | '˚' => '°',
-        '、' => ',',
+        '、' | '،' => ',',
         // The full-width forms of ASCII.
         '\u{ff01}'..='\u{ff5e}' => char::from_u32(u32::from(character) - 0xfee0)?,
         _ => character,

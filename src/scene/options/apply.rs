@@ -7,11 +7,13 @@ use anyhow::{Context, Result, bail, ensure};
 use glam::DVec2;
 
 use super::value::OrNone;
-use super::{Height, NAME_SEPARATOR, ViewOptions};
+use super::{Height, NAME_SEPARATOR, RowOrder, ViewOptions};
 use crate::earth::{Bounds, CoordinateError, LonLat};
+use crate::input::geometry::Hints;
 use crate::input::query::{self, Reading};
 use crate::scene::{Aim, Camera, Pose, Scene, Size, Zoom};
 use crate::support::bad_input::bad_input;
+use crate::tiling::cover::Way;
 use crate::tiling::{IdKey, Scheme, Tile};
 
 const HEADING_RANGE_DEG: RangeInclusive<f64> = -360.0..=360.0;
@@ -36,6 +38,7 @@ impl ViewOptions {
         self.apply_grid(&mut changed)?;
         self.apply_camera(&mut changed)?;
         self.apply_layers(&mut changed)?;
+        self.apply_hints(&mut changed.geometry_hints);
         self.apply_picture(&mut changed)?;
         self.apply_position(&mut changed)?;
         *scene = changed;
@@ -134,13 +137,18 @@ impl ViewOptions {
         })?;
         given("imagery", &self.imagery, |source| {
             ensure!(!source.trim().is_empty(), "it is empty: give builtin, none, a URL or a path");
-            scene.imagery = source.as_str().into();
+            let old = std::mem::replace(&mut scene.imagery, source.as_str().into());
+            // The row order of one tileset would turn another upside down.
+            if old.path().is_some() && old != scene.imagery {
+                scene.imagery_scheme = None;
+            }
             Ok(())
         })?;
-        given("imagery-scheme", &self.imagery_scheme, |&scheme| {
-            let is_row_order = [Scheme::XYZ, Scheme::TMS].contains(&scheme);
-            ensure!(is_row_order, "{scheme} is not a row order: choose xyz or tms");
-            scene.imagery_scheme = Some(scheme);
+        given("imagery-scheme", &self.imagery_scheme, |&RowOrder(rows)| {
+            if let Some(other) = rows.filter(|rows| ![Scheme::XYZ, Scheme::TMS].contains(rows)) {
+                bail!("{other} is not a row order: choose xyz or tms, or auto");
+            }
+            scene.imagery_scheme = rows;
             Ok(())
         })?;
         given("box", &self.cover_box, |&OrNone(bounds)| {
@@ -161,6 +169,18 @@ impl ViewOptions {
             self.show.as_ref().map(|all| all.iter().filter_map(|one| one.0).collect()),
         );
         Ok(())
+    }
+
+    fn apply_hints(&self, hints: &mut Hints) {
+        set(&mut hints.id_key, self.id.map(|key| key.0));
+        set(&mut hints.columns, self.columns.clone().map(|columns| columns.0));
+        set(&mut hints.crs, self.crs.map(|crs| crs.0));
+        set(&mut hints.layer, self.layer.clone().map(|layer| layer.0));
+        set(
+            &mut hints.way,
+            self.short_way.map(|is_on| if is_on { Way::Short } else { Way::AsWritten }),
+        );
+        set(&mut hints.skips_bad_rows, self.skip_bad_rows);
     }
 
     fn apply_picture(&self, scene: &mut Scene) -> Result<()> {

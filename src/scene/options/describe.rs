@@ -1,15 +1,16 @@
 //! The options that give a scene back.
 
 use super::value::{OrNone, flag_text};
-use super::{Backdrop, Height, NAME_SEPARATOR, ViewOptions};
+use super::{Backdrop, Columns, Height, NAME_SEPARATOR, RowOrder, ViewOptions};
 use crate::input::query::tile_query;
 use crate::scene::{Aim, Scene};
+use crate::tiling::cover::Way;
 
 impl ViewOptions {
     /// The options that turn the default scene into exactly this one. Apart from the scheme and
     /// the level, they leave out what is at its default.
     pub fn from_scene(scene: &Scene) -> Self {
-        let (default, pose) = (Scene::default(), scene.pose);
+        let (default, pose, hints) = (Scene::default(), scene.pose, &scene.geometry_hints);
         let mut options = Self {
             scheme: Some(scene.scheme),
             zoom: Some(scene.zoom),
@@ -29,13 +30,19 @@ impl ViewOptions {
             labels: changed(&scene.labels, &default.labels),
             label_id: changed(&scene.label_id, &default.label_id),
             imagery: changed(&scene.imagery, &default.imagery).map(|source| source.to_string()),
-            imagery_scheme: scene.imagery_scheme,
+            imagery_scheme: scene.imagery_scheme.map(|rows| RowOrder(Some(rows))),
             coverage: scene.coverage.map(|coverage| OrNone(Some(coverage))),
             geometry: listed(scene.geometry.iter().cloned()),
             geometry_scheme: changed(
                 &scene.geometry_scheme,
                 if scene.geometry.is_empty() { &default.geometry_scheme } else { &scene.scheme },
             ),
+            id: hints.id_key.map(|key| OrNone(Some(key))),
+            columns: listed(hints.columns.iter().cloned()).map(Columns),
+            crs: hints.crs.map(|crs| OrNone(Some(crs))),
+            layer: hints.layer.clone().map(|layer| OrNone(Some(layer))),
+            short_way: (hints.way == Way::Short).then_some(true),
+            skip_bad_rows: hints.skips_bad_rows.then_some(true),
             cover_box: scene.cover_box.map(|bounds| OrNone(Some(bounds))),
             hide: listed(scene.hidden.iter().map(|&layer| OrNone(Some(layer)))),
             show: listed(scene.shown.iter().map(|&overlay| OrNone(Some(overlay)))),
@@ -75,6 +82,10 @@ impl ViewOptions {
         for (key, value) in fields {
             let values = match serde_json::from_value(value) {
                 Ok(Some(toml::Value::Array(items))) if Self::is_repeatable(&key) => items,
+                Ok(Some(toml::Value::Boolean(is_on))) => {
+                    words.push(format!("--{key}{}", if is_on { "" } else { "=false" }));
+                    continue;
+                }
                 Ok(Some(value)) => vec![value],
                 _ => continue,
             };

@@ -18,6 +18,7 @@ use value::{OrNone, choices, list, one};
 use super::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
 use crate::earth::Bounds;
 use crate::imagery::ImagerySource;
+use crate::input::crs::Crs;
 use crate::tiling::{IdKey, Scheme};
 
 /// Stands between a highlight's query and its name. No query has it.
@@ -118,10 +119,10 @@ pub struct ViewOptions {
     #[serde(with = "one")]
     pub imagery: Option<String>,
 
-    /// The row order of a tile folder: xyz or tms [default: xyz]
-    #[arg(long, value_name = "SCHEME", value_parser = Scheme::read)]
+    /// The row order of a tileset: xyz or tms [default: auto, from what the tileset shows]
+    #[arg(long, value_name = "SCHEME", value_parser = RowOrder::read)]
     #[serde(with = "one")]
-    pub imagery_scheme: Option<Scheme>,
+    pub imagery_scheme: Option<RowOrder>,
 
     /// Colour the grid by what the tileset holds
     #[arg(long, value_name = "BY", value_parser = choices::<Coverage>(), ignore_case = true)]
@@ -134,9 +135,39 @@ pub struct ViewOptions {
     pub geometry: Option<Vec<PathBuf>>,
 
     /// The scheme of the tiles that a geometry file lists [default: --scheme]
-    #[arg(long, value_name = "SCHEME", value_parser = Scheme::read)]
+    #[arg(long, alias = "from", value_name = "SCHEME", value_parser = Scheme::read)]
     #[serde(with = "one")]
     pub geometry_scheme: Option<Scheme>,
+
+    /// The kind of id that a geometry file lists, such as quadkey, here or quadbin
+    #[arg(long, value_name = "KEY", value_parser = OrNone::<IdKey>::read)]
+    #[serde(with = "one")]
+    pub id: Option<OrNone<IdKey>>,
+
+    /// A table's columns, by name or number: LON,LAT, or Z,X,Y, or one of ids or shapes
+    #[arg(long, value_name = "LIST", value_parser = Columns::read)]
+    #[serde(with = "one")]
+    pub columns: Option<Columns>,
+
+    /// The coordinate system of a geometry file that names none [default: EPSG:4326]
+    #[arg(long, value_name = "EPSG:N", value_parser = OrNone::<Crs>::read)]
+    #[serde(with = "one")]
+    pub crs: Option<OrNone<Crs>>,
+
+    /// One table, sheet or Shapefile among several in a geometry file [default: all]
+    #[arg(long, value_name = "NAME", value_parser = OrNone::<String>::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub layer: Option<OrNone<String>>,
+
+    /// Let edges that span more than 180° cross the antimeridian instead
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    #[serde(with = "one")]
+    pub short_way: Option<bool>,
+
+    /// Warn of each bad row or feature and go on, instead of stopping at the first
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    #[serde(with = "one")]
+    pub skip_bad_rows: Option<bool>,
 
     /// Draw a box, in degrees, and the tiles that it covers
     #[arg(long = "box", value_name = "W,S,E,N", value_parser = OrNone::<Bounds>::read, allow_hyphen_values = true)]
@@ -207,6 +238,14 @@ impl ViewOptions {
 /// The camera's distance in metres, or `None` to fit what it looks at.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Height(pub Option<f64>);
+
+/// A tileset's row order, or `None` to go by what the tileset shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RowOrder(pub Option<Scheme>);
+
+/// A table's columns, or none to go by its header.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Columns(pub Vec<String>);
 
 /// A background, or `None` for the theme's.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,11 +6,13 @@ use fastrand::Rng;
 use super::*;
 use crate::earth::LonLat;
 use crate::imagery::ImagerySource;
+use crate::input::geometry::Hints;
 use crate::platform::files::InputFile;
 use crate::scene::command::shot_command;
 use crate::scene::{Aim, Pose, Scene, file};
 use crate::support::bad_input::BadInput;
 use crate::tiling::Tile;
+use crate::tiling::cover::Way;
 
 #[derive(Parser)]
 struct Flags {
@@ -94,6 +96,18 @@ fn random_scene(random: &mut Rng) -> Scene {
             .map(|_| pick(random, &["a, b.gpx", "-x.csv"]).into())
             .collect(),
         geometry_scheme: random.choice([Scheme::XYZ, Scheme::HERE]).unwrap(),
+        geometry_hints: Hints {
+            id_key: pick(random, &[None, Some(IdKey::Quadbin)]),
+            columns: ["Länge (°)", "2"]
+                .iter()
+                .take(random.usize(..3))
+                .map(|&name| name.into())
+                .collect(),
+            way: pick(random, &[Way::AsWritten, Way::Short]),
+            skips_bad_rows: random.bool(),
+            crs: pick(random, &[None, Some(Crs::WEB_MERCATOR)]),
+            layer: pick(random, &[None, Some("-my roads".to_owned())]),
+        },
         cover_box: random.bool().then(|| random_box(random)),
         hidden: Layer::value_variants().iter().copied().filter(|_| random.bool()).collect(),
         shown: Overlay::value_variants().iter().copied().filter(|_| random.bool()).collect(),
@@ -156,6 +170,30 @@ fn flags_override_and_clear_what_a_file_set() {
 }
 
 #[test]
+fn what_was_said_about_files_can_be_taken_back() {
+    let mut scene = scene_of(
+        "--crs 2056 --columns E,N --layer a --id here --short-way --skip-bad-rows --imagery a --imagery-scheme tms",
+    );
+    assert_eq!(scene.geometry_hints.columns, ["E", "N"]);
+    let mut other_tileset = scene.clone();
+    flags("--imagery b").apply(&mut other_tileset).unwrap();
+    assert_eq!(other_tileset.imagery_scheme, None);
+    flags("--crs none --columns none --layer none --id none --short-way=false --skip-bad-rows=false --imagery-scheme auto")
+        .apply(&mut scene)
+        .unwrap();
+    assert_eq!(scene, scene_of("--imagery a"));
+}
+
+#[test]
+fn a_scene_is_read_within_a_markdown_fence() {
+    let read = |keys: &str| {
+        file::from_text(&format!("Try this:\n\n```toml\nversion = 1\n{keys}\n```\n"), Path::new(""))
+    };
+    assert_eq!(read("zoom = 5").unwrap().zoom, Zoom::Level(5));
+    assert!(read("lat = 91").unwrap_err().to_string().starts_with("line 5: lat"));
+}
+
+#[test]
 fn a_bad_option_is_named_and_changes_nothing() {
     for (line, words) in [
         ("--lat 91", "--lat: latitude 91 is out of range"),
@@ -210,6 +248,7 @@ fn a_file_of_version_1_keeps_its_meaning() {
         coverage: Some(Coverage::Bytes),
         geometry: vec![path.with_file_name("walk.gpx")],
         geometry_scheme: Scheme::HERE,
+        geometry_hints: Hints::default(),
         cover_box: Some(Bounds { west: 13.0, south: 52.25, east: 13.75, north: 52.75 }),
         hidden: [Layer::Fill, Layer::Atmosphere].into(),
         shown: [Overlay::Graticule, Overlay::Axes].into(),

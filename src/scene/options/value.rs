@@ -7,8 +7,10 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Backdrop, Height};
+use super::{Backdrop, Columns, Height, RowOrder};
 use crate::earth::Bounds;
+use crate::input::crs::Crs;
+use crate::input::geometry::parse_box;
 use crate::scene::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
 use crate::tiling::{IdKey, Scheme};
 
@@ -89,7 +91,41 @@ macro_rules! parsed_values {
         }
     )*};
 }
-parsed_values!(Scheme, IdKey, String);
+parsed_values!(Crs, Scheme, IdKey, String);
+
+impl Value for bool {
+    fn read(text: &str) -> Result<Self, String> {
+        text.trim()
+            .to_lowercase()
+            .parse()
+            .map_err(|_| format!("{text:?} is neither true nor false"))
+    }
+
+    fn write(&self) -> toml::Value {
+        (*self).into()
+    }
+}
+
+impl Value for RowOrder {
+    fn read(text: &str) -> Result<Self, String> {
+        if is_word(text, "auto") { Ok(Self(None)) } else { Scheme::read(text).map(Some).map(Self) }
+    }
+
+    fn write(&self) -> toml::Value {
+        self.0.as_ref().map_or_else(|| "auto".into(), Scheme::write)
+    }
+}
+
+impl Value for Columns {
+    fn read(text: &str) -> Result<Self, String> {
+        let names = text.split(',').map(str::trim).filter(|name| !name.is_empty());
+        Ok(Self(names.filter(|_| !is_word(text, "none")).map(str::to_owned).collect()))
+    }
+
+    fn write(&self) -> toml::Value {
+        self.0.clone().into()
+    }
+}
 
 impl Value for PathBuf {
     fn read(text: &str) -> Result<Self, String> {
@@ -171,13 +207,7 @@ impl Value for Compare {
 
 impl Value for Bounds {
     fn read(text: &str) -> Result<Self, String> {
-        let list = text.trim().trim_matches(['[', ']']).split([',', ' ']);
-        let numbers: Result<Vec<f64>, _> =
-            list.filter(|part| !part.is_empty()).map(f64::read).collect();
-        match numbers.as_deref() {
-            Ok(&[west, south, east, north]) => Ok(Self { west, south, east, north }),
-            _ => Err(format!("{text:?} is not a box: give west,south,east,north in degrees")),
-        }
+        parse_box(text)
     }
 
     fn write(&self) -> toml::Value {

@@ -113,6 +113,9 @@ impl Cutter {
         {
             let north_west = Vertex { lat_deg: north_deg, ..west };
             self.rectangle(north_west, Vertex { lat_deg: south_deg, ..east });
+        } else if self.pieces.is_empty() {
+            // A single outline may have millions of sides, which a copy would hold twice.
+            self.pieces = sides;
         } else {
             self.pieces.extend(sides);
         }
@@ -171,13 +174,17 @@ fn without_spikes(ring: &[Vertex]) -> Vec<Vertex> {
         }
         kept.push(next);
     }
-    let mut open = &kept[..];
+    let mut start = 0;
     loop {
-        match *open {
+        match kept[start..] {
             [] | [_] | [_, _] => return Vec::new(),
-            [first, .., a, b] if in_line([a, b, first]) => open = &open[..open.len() - 1],
-            [a, b, .., last] if in_line([last, a, b]) => open = &open[1..],
-            _ => return [open, &open[..1]].concat(),
+            [first, .., a, b] if in_line([a, b, first]) => drop(kept.pop()),
+            [a, b, .., last] if in_line([last, a, b]) => start += 1,
+            [first, ..] => {
+                kept.drain(..start);
+                kept.push(first);
+                return kept;
+            }
         }
     }
 }

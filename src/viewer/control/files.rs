@@ -71,6 +71,10 @@ fn finish_opening(
             outbox.send(LessonCommand::Start(lesson.into(), Some(path)))
         }
         Opened::View(mut view) => {
+            let notes = view.tileset.as_ref().map(|tileset| tileset.notes()).unwrap_or_default();
+            if !notes.is_empty() {
+                outbox.tell(notes.join("\n"));
+            }
             let has_tileset = view.scene.imagery.path().is_some();
             view.scene.coverage.take_if(|_| !has_tileset);
             // That leaves a scene file. What it names may have new content under the same name.

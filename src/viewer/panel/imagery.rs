@@ -65,8 +65,9 @@ impl ImagerySection<'_, '_> {
             outbox.send(OpenCommand::imagery(entered, None));
         }
         widgets::row(ui, "Tileset", |ui| {
-            let file =
-                ui.button("File…").on_hover_text("MBTiles or PMTiles. Dropping one works too");
+            let file = ui
+                .button("File…")
+                .on_hover_text("MBTiles, PMTiles or GeoPackage. Dropping one works too");
             if file.clicked() {
                 outbox.send(DialogCommand::OpenFile);
             }

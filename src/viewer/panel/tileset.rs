@@ -18,15 +18,15 @@ const COLUMN_SHARES: [f32; 4] = [0.13, 0.37, 0.25, 0.25];
 const THUMBNAIL_PT: f32 = 128.0;
 
 pub fn show(ui: &mut Ui, scene: &Scene, sizes: &TileSizeIndex, outbox: &mut Outbox) {
-    if sizes.tileset.is_folder() {
-        let options = [
-            ("XYZ", Scheme::XYZ, "Rows count from the north"),
-            ("TMS", Scheme::TMS, "Rows count from the south"),
-        ];
-        if let Some(rows) = widgets::switch(ui, "Rows", sizes.tileset.rows(), &options) {
-            outbox.send(OpenCommand::imagery(&scene.imagery.to_string(), Some(rows)));
-        }
+    let options = [
+        ("Auto", None, "Go by what the tileset shows"),
+        ("XYZ", Some(Scheme::XYZ), "Rows count from the north"),
+        ("TMS", Some(Scheme::TMS), "Rows count from the south"),
+    ];
+    if let Some(rows) = widgets::switch(ui, "Rows", scene.imagery_scheme, &options) {
+        outbox.send(OpenCommand::imagery(&scene.imagery.to_string(), rows));
     }
+    widgets::note(ui, sizes.tileset.placement());
     let options = [
         ("Off", None, "Show the imagery alone"),
         ("Present", Some(Coverage::Present), "Colour the grid by which tiles exist"),

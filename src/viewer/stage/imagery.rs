@@ -47,7 +47,8 @@ pub struct ChosenTiles(pub Option<TiledGround>);
 struct StagedSource(SourceContent);
 
 pub fn plugin(app: &mut App) {
-    let load = (open, choose_tiles, describe, look_up_sizes, report_failures).chain();
+    let load =
+        (open, choose_tiles, tell_placement, describe, look_up_sizes, report_failures).chain();
     app.init_resource::<NetworkConsent>()
         .init_resource::<OpenImagery>()
         .init_resource::<ChosenTiles>()
@@ -142,6 +143,14 @@ fn choose_tiles(
             (*assumed_px, chosen.0) = (side_px(), choose());
         }
         loader.wait();
+    }
+}
+
+/// The window says this on opening, and in its panel.
+fn tell_placement(open: Res<OpenImagery>, mode: Res<LoadMode>, mut warnings: ResMut<Warnings>) {
+    if let Some(tileset) = open.imagery.as_ref().and_then(Imagery::tileset).filter(|_| mode.waits())
+    {
+        warnings.0.extend(tileset.notes());
     }
 }
 

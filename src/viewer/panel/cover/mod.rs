@@ -1,6 +1,7 @@
 //! The cover of the scene's geometry: a count and an estimate for each level, and its export.
 
 mod counts;
+mod hints;
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -9,6 +10,7 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 use counts::LevelCounts;
+use hints::HintFields;
 
 use super::{theme, widgets};
 use crate::draw::CoveredGeometry;
@@ -50,6 +52,7 @@ pub struct CoverSection<'w, 's> {
     open: Res<'w, OpenGeometry>,
     export: Res<'w, ListExport>,
     table: Local<'s, Table>,
+    hint_fields: Local<'s, HintFields>,
     outbox: Outbox<'w, 's>,
 }
 
@@ -58,6 +61,11 @@ impl CoverSection<'_, '_> {
     pub fn show(&mut self, ui: &mut Ui) {
         widgets::section_with_news(ui, "Cover", self.current.scene.has_geometry(), |ui| {
             self.show_sources(ui);
+            widgets::fold(ui, "How to read files", |ui| {
+                if let Some(hints) = self.hint_fields.show(ui, &self.current.scene.geometry_hints) {
+                    self.outbox.send(SceneCommand::SetGeometryHints(hints));
+                }
+            });
             let written_percent = self.export.written_percent();
             match &self.open.covered {
                 Some(covered) => {
@@ -80,7 +88,7 @@ impl CoverSection<'_, '_> {
         if !scene.has_geometry() {
             widgets::note(
                 ui,
-                "Which tiles lie under a shape? Shift-drag a box, or drop GeoJSON, WKT, GPX, a CSV of points or a list of tiles.",
+                "Which tiles lie under a shape? Shift-drag a box, or drop GeoJSON, a Shapefile, a GeoPackage, KML, GPX, a table or a list of tiles.",
             );
             if widgets::wide_button(ui, "Open geometry…", false).clicked() {
                 outbox.send(DialogCommand::OpenFile);

@@ -2,7 +2,7 @@ use bevy_egui::egui::{Key, Modifiers, vec2};
 
 use super::harness::{MIDDLE, Window};
 use crate::imagery::ImagerySource;
-use crate::imagery::fixtures::{TileServer, plain_png, response, write_mbtiles};
+use crate::imagery::fixtures::{TileServer, plain_png, response, write_folder, write_mbtiles};
 use crate::scene::Coverage;
 use crate::viewer::commands::OpenCommand;
 use crate::viewer::stage::OpenGeometry;
@@ -63,6 +63,53 @@ fn a_typed_tileset_opens_with_its_summary_and_a_missing_one_leaves_the_view() {
     window.press(Key::Enter);
     window.wait_until(|window| window.shows("there is no tileset absent.mbtiles"));
     assert_eq!(window.scene().imagery, ImagerySource::Tileset(archive));
+}
+
+#[test]
+fn a_file_that_is_refused_leaves_the_scene_and_opens_once_its_system_is_given() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("stops.csv");
+    // The old observatory of Bern, where the Swiss grid has its origin.
+    std::fs::write(&path, "x,y\n2600000,1200000\nn/a,n/a\n").unwrap();
+    let mut window = Window::open("");
+    let drop_file = |window: &mut Window| {
+        window.harness.state_mut().world_mut().trigger(OpenCommand::paths(vec![path.clone()]));
+    };
+    drop_file(&mut window);
+    window.wait_until(|window| window.shows("projected metres"));
+    assert!(!window.scene().has_geometry());
+
+    window.click("Cover");
+    window.click("How to read files");
+    window.fill("System", "EPSG:4301");
+    window.press(Key::Enter);
+    assert!(window.shows("cannot be converted"));
+    window.fill("System", "2056");
+    window.press(Key::Enter);
+    window.click("Skip bad rows");
+    drop_file(&mut window);
+    window.wait_until(|window| window.shows("line 3: skipped"));
+    let point = window.resource::<OpenGeometry>().covered.as_ref().unwrap().read.geometry.points[0];
+    assert!((point.lon_deg - 7.43863).hypot(point.lat_deg - 46.95108) < 2e-5, "{point:?}");
+    assert_eq!(window.option("--crs").as_deref(), Some("EPSG:2056"));
+}
+
+#[test]
+fn a_tilesets_row_order_is_told_and_can_be_overruled() {
+    let folder = tempfile::tempdir().unwrap();
+    let tiles = write_folder(folder.path(), &[(10, 544, 668, plain_png([9; 4]))]);
+    std::fs::write(tiles.join("metadata.json"), r#"{"bounds": [11.3, 48, 11.5, 48.2]}"#).unwrap();
+    let mut window = Window::open("");
+    window.harness.state_mut().world_mut().trigger(OpenCommand::paths(vec![tiles]));
+    window.wait_until(|window| window.shows("read as Web Mercator; rows count from the south"));
+    window.wait_until(|window| window.scene().imagery.path().is_some());
+    if !window.shows("Coverage") {
+        window.click("Imagery");
+    }
+    window.wait_until(|window| window.shows("10/544/355"));
+    window.click("XYZ");
+    window
+        .wait_until(|window| window.shows("10/544/668") && window.shows("overrules the evidence"));
 }
 
 #[test]

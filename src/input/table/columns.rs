@@ -1,13 +1,25 @@
 //! Tells from a table's header which columns hold the geometry.
 
-use super::Options;
+use crate::input::options::Options;
+use crate::support::text::quoted;
 use crate::tiling::IdKey;
 
-const LONGITUDE: &[&str] =
-    &["lon", "lng", "long", "longitude", "longitud", "längengrad", "decimallongitude"];
-const LATITUDE: &[&str] = &["lat", "latitude", "latitud", "breitengrad", "decimallatitude"];
+const LONGITUDE: &[&str] = &[
+    "lon",
+    "lng",
+    "long",
+    "longitude",
+    "longitud",
+    "längengrad",
+    "decimallongitude",
+    "gpslongitude",
+];
+const LATITUDE: &[&str] =
+    &["lat", "latitude", "latitud", "breitengrad", "decimallatitude", "gpslatitude"];
 const LEVEL: &[&str] = &["z", "zoom", "level", "zoom level"];
-const WKT: &[&str] = &["wkt", "geometry", "geom", "the geom", "wkt geom"];
+const WKT: &[&str] = &["wkt", "geometry", "geom", "the geom", "wkt geom", "wkb", "wkb geometry"];
+/// Words that turn a coordinate's name into that of its hemisphere, as in `lat_ref`.
+const OF_HEMISPHERE: &[&str] = &["hemisphere", "hemi", "hem", "dir", "direction", "ref"];
 const TILE: &[&str] = &["tile", "tiles", "tile id", "tileid", "heretile", "partition"];
 
 /// Where the geometry is, by column index.
@@ -28,7 +40,7 @@ pub enum Layout {
         x: usize,
         y: usize,
     },
-    /// A tile id or WKT in each row.
+    /// A tile id or a shape in each row.
     Single {
         column: usize,
         id_key: Option<IdKey>,
@@ -58,8 +70,8 @@ pub struct Header {
 /// Reads a row as a header, if it names any geometry.
 pub fn recognise(cells: &[&str], options: &Options) -> Option<Header> {
     let names = Names { cells, plain: cells.iter().map(|cell| plain(cell)).collect() };
-    if !options.columns.is_empty() {
-        let wanted = options.columns.iter().map(|name| names.exact(&[&plain(name)]));
+    if !options.hints.columns.is_empty() {
+        let wanted = options.hints.columns.iter().map(|name| names.exact(&[&plain(name)]));
         let layout = names.choose(&wanted.collect::<Vec<_>>())?;
         return Some(Header { layout, is_loose: false });
     }
@@ -81,8 +93,10 @@ pub fn recognise(cells: &[&str], options: &Options) -> Option<Header> {
         }
         layout => Some(layout),
     };
-    let lists_tiles = options.from.is_some() || options.id_key.is_some();
+    let lists_tiles = options.from.is_some() || options.hints.id_key.is_some();
     let sure = lists_tiles.then(|| tiles().or_else(ids).or_else(|| exact(&[&["id"]]))).flatten();
+    let map = || exact(&[&["x", "easting", "east", "e"], &["y", "northing", "north", "n"]]);
+    let sure = sure.or_else(|| map().filter(|_| options.is_projected()));
     let sure = sure.or_else(|| exact(&[LONGITUDE, LATITUDE])).or_else(|| exact(&[WKT]));
     if let Some(layout) = sure {
         return Some(Header { layout, is_loose: false });
@@ -94,6 +108,11 @@ pub fn recognise(cells: &[&str], options: &Options) -> Option<Header> {
         .or_else(short)
         .or_else(|| loose([&["x", "easting"], &["y", "northing"]]))?;
     Some(Header { layout, is_loose })
+}
+
+/// The column whose name says that it holds shapes.
+pub fn of_shapes(header: &csv::StringRecord) -> Option<usize> {
+    header.iter().position(|name| WKT.contains(&&*plain(name)))
 }
 
 struct Names<'a> {
@@ -108,8 +127,11 @@ impl Names<'_> {
 
     /// The columns with a known word in their name, such as `stop_lat`.
     fn loose(&self, known: &[&str]) -> Vec<usize> {
-        let has_word = |name: &str| name.split(' ').any(|word| known.contains(&word));
-        (0..self.plain.len()).filter(|&index| has_word(&self.plain[index])).collect()
+        let fits = |name: &str| {
+            name.split(' ').any(|word| known.contains(&word))
+                && !name.rsplit(' ').next().is_some_and(|last| OF_HEMISPHERE.contains(&last))
+        };
+        (0..self.plain.len()).filter(|&index| fits(&self.plain[index])).collect()
     }
 
     /// The layout, if there is a candidate for each of its columns; unclear if there are more.
@@ -122,7 +144,7 @@ impl Names<'_> {
         match candidates.iter().find(|columns| columns.len() > 1) {
             None => Layout::of(&firsts).map(Ok),
             Some(rivals) => {
-                let [first, second] = [0, 1].map(|at| super::quoted(self.cells[rivals[at]]));
+                let [first, second] = [0, 1].map(|at| quoted(self.cells[rivals[at]]));
                 Some(Err(format!("both {first} and {second} could be meant")))
             }
         }
