@@ -26,6 +26,9 @@ mod cli;
 mod draw;
 pub mod earth;
 mod export;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub mod fuzzing;
 #[cfg(feature = "viewer")]
 pub mod globe;
 mod imagery;

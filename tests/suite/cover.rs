@@ -1,5 +1,7 @@
 //! `tileglobe cover`. The rules of covering and the readers have their tests beside the code.
 
+pub mod gdal;
+
 use std::fs;
 
 use crate::mercantile::pipe;
@@ -95,6 +97,31 @@ fn the_input_is_a_file_of_any_name_or_the_argument_itself() {
     fs::File::create(&path).unwrap().set_len(512_000_001).unwrap();
     run(&["cover", path.to_str().unwrap(), "--zoom", "4"])
         .refused(&["points.txt", "limit of 512 MB"]);
+}
+
+#[test]
+fn too_many_positions_are_refused_before_they_are_parsed() {
+    // Parsing would stop at the first position, with another message.
+    for (start, position, end) in [
+        ("LINESTRING (x", ",0 0", ")"),
+        (r#"{"type":"LineString","coordinates":[["x"]"#, ",[0,0]", "]}"),
+    ] {
+        let text = [start, &position.repeat(20_000_010), end].concat();
+        pipe("cover --zoom 3", text).refused(&["limit of 20,000,000"]);
+    }
+}
+
+#[test]
+fn a_files_words_reach_the_terminal_as_text() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("lesson.toml");
+    let lesson =
+        "version = 1\ntitle = \"a\\u001b[2J\"\n[[step]]\ntitle = \"\\u0007\"\ntext = \"b\"\n";
+    fs::write(&path, lesson).unwrap();
+    let outline = run(&["lesson", path.to_str().unwrap(), "--check"]).success();
+    assert_eq!(outline, "a\\u{1b}[2J\n  1. \\u{7}\n");
+    let refusal = pipe("cover --zoom 3", "lat,lon\n\u{1b}[2J,1\n").stderr;
+    assert!(refusal.contains("[2J") && !refusal.contains('\u{1b}'), "{refusal:?}");
 }
 
 #[test]

@@ -51,6 +51,16 @@ fn the_whole_world_is_four_tiles_at_level_one() {
 }
 
 #[test]
+fn the_quotes_that_cmd_leaves_round_a_record_are_ignored() {
+    prints(
+        "quadkey",
+        "\"[486, 332, 10]\" \r\n'[0, 0, 1]'\n\"0\"\n",
+        &["0313102310", "0", "[0, 0, 1]"],
+    );
+    prints("tiles 1", "\"[10, 10, 11, 11]\" \r\n", &["[1, 0, 1]"]);
+}
+
+#[test]
 fn a_box_over_the_antimeridian_gives_each_tile_once() {
     let fiji = "[176, -19, -178, -16]";
     for arguments in ["tiles", "cover --zoom"] {

@@ -1,5 +1,7 @@
 //! `tileglobe tileset` and `tileglobe cache`.
 
+pub mod gdal;
+
 use std::fs;
 use std::path::Path;
 

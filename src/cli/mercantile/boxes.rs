@@ -7,7 +7,6 @@ use clap::Args;
 
 use super::pipe::{Delimiter, Output, Source};
 use crate::earth::Bounds;
-use crate::input::geometry::doubt_about_box;
 use crate::support::bad_input::bad_input;
 use crate::tiling::cover::{Cover, Geometry, IndexRange};
 use crate::tiling::{Cell, Lattice};
@@ -87,7 +86,7 @@ impl BoundingTile {
 /// The columns and rows that a box covers.
 fn cells(lattice: Lattice, bounds: Bounds, output: &mut Output) -> (Vec<IndexRange>, IndexRange) {
     let cover = Cover::new(&Geometry::from_box(bounds), lattice.scheme());
-    if let Some(warning) = cover.polar_cap_warning().or_else(|| doubt_about_box(bounds)) {
+    if let Some(warning) = cover.polar_cap_warning() {
         output.warn_once(warning);
     }
     let (mut columns, mut rows) = (Vec::new(), 0..0);

@@ -1,3 +1,5 @@
+mod evidence;
+
 use std::ops::ControlFlow;
 
 use tempfile::tempdir;

@@ -1,5 +1,9 @@
 //! Each format, clean and as people save it.
 
+mod formats;
+mod properties;
+mod tables;
+
 use super::*;
 use crate::earth::Bounds;
 use crate::tiling::cover::Vertex;
@@ -19,6 +23,19 @@ fn read_with(text: &str, change: impl FnOnce(&mut Options)) -> Result<Reading> {
 fn geometry(text: &str) -> Geometry {
     let reading = read_with(text, |_| {}).unwrap_or_else(|error| panic!("{text:?}: {error}"));
     assert_eq!(reading.warnings, [""; 0], "{text:?}");
+    reading.geometry
+}
+
+/// The geometry of a text that gives one warning, which has each of `words`.
+#[track_caller]
+fn warned(text: &str, words: &[&str]) -> Geometry {
+    let reading = read_with(text, |_| {}).unwrap_or_else(|error| panic!("{text:?}: {error}"));
+    let is_as_expected = |warning: &String| words.iter().all(|word| warning.contains(word));
+    assert!(
+        matches!(&reading.warnings[..], [only] if is_as_expected(only)),
+        "{text:?}: {:?}",
+        reading.warnings
+    );
     reading.geometry
 }
 

@@ -1,3 +1,5 @@
+mod other_tools;
+
 use super::*;
 use crate::earth::LonLat;
 use crate::tiling::{IdKey, Tile};

@@ -130,9 +130,10 @@ fn without_header<'a>(text: &'a str, options: &Options) -> Result<Found<'a>, Rem
 fn from_first_row(text: &str) -> Option<Rows<'_>> {
     let is_row = |line: &&str| is_data(line) || line.contains(|c: char| c.is_ascii_digit());
     let first = data_lines(text).find(is_row)?;
-    let is_one_cell = first.starts_with('[') || shape::wkt::begins(first);
+    let is_one_cell =
+        first.starts_with('[') && first.trim_end().ends_with(']') || shape::wkt::begins(first);
     // PostGIS's `SRID=4326;` has a semicolon of its own.
-    let outside_shapes = first.split("SRID=").next().unwrap_or(first).trim();
+    let outside_shapes = first.trim().split("SRID=").next().unwrap_or(first);
     let delimiter = DELIMITERS.into_iter().find(|&byte| outside_shapes.contains(char::from(byte)));
     let delimiter = if is_one_cell { b'\t' } else { delimiter.unwrap_or(b',') };
     Some(Rows { body: &text[offset_in(text, first)..], delimiter, header: None })

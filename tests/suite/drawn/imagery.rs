@@ -8,6 +8,7 @@ use crate::tile_fixtures::{
     TileServer, encode, plain_png, response, whole_level, write_folder, write_mbtiles,
     write_pmtiles,
 };
+use crate::tileset::gdal;
 
 const RED: [u8; 4] = [200, 30, 30, 255];
 const GREEN: [u8; 4] = [30, 200, 30, 255];
@@ -103,6 +104,59 @@ fn a_missing_tile_shows_its_ancestor_or_the_earth_in_every_kind_of_tileset() {
     }
     let flipped = workshop.shot(&format!("tiles --imagery-scheme tms {options}"));
     assert_eq!(colour_of_tile(&flipped, &camera, 3, 4, 3), GREEN);
+}
+
+#[test]
+fn whatever_gdal_cuts_is_drawn_where_its_picture_was_and_an_unusual_reading_is_told() {
+    let (workshop, camera) = (Workshop::new(), Pinhole::above(48.05, 11.55, 1.6e5));
+    gdal::write_source(workshop.folder());
+    let [west, south, east, north] = gdal::MUNICH;
+    for (line, placement) in gdal::CUTS {
+        let path = gdal::cut(workshop.folder(), line);
+        let options = format!("'{}' {} --hide grid,{ALL_BUT_GRID}", path.display(), camera.flags());
+        let outcome = workshop.run(&format!("shot shot.png {options}"));
+        let is_usual =
+            [" xyz", "google.gpkg", ".mbtiles"].iter().any(|ending| line.ends_with(ending));
+        assert_eq!(outcome.status, Some(0), "{}", outcome.stderr);
+        assert!(
+            if is_usual { outcome.stderr.is_empty() } else { outcome.stderr.contains(placement) },
+            "{line}: {}",
+            outcome.stderr
+        );
+        let picture = workshop.open("shot.png");
+        // Four pixels to each side of where the quarters meet.
+        for (quarter, expected) in gdal::QUARTERS.into_iter().enumerate() {
+            let lon = west.midpoint(east) + [-0.009, 0.009][quarter % 2];
+            let lat = south.midpoint(north) + [0.006, -0.006][quarter / 2];
+            let shown = picture[camera.pixel(lon, lat, 0.0).unwrap().as_uvec2().into()];
+            assert!(
+                (0..3).all(|channel| shown[channel].abs_diff(expected[channel]) < 30),
+                "{line}: {shown:?} in {quarter}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_flags_for_reading_work_in_a_picture_and_are_saved_with_it() {
+    let (workshop, camera) = (Workshop::new(), Pinhole::above(70.0, 0.0, 1.3e7));
+    workshop.write("cap.csv", "a;b\nPOLYGON ((-135 75, -45 75, 45 75, 135 75));\nNA;\n");
+    let view = format!("--scheme crs84 --zoom 5 {} --hide grid,{ALL_BUT_GRID}", camera.flags());
+    let bare = workshop.shot(&view);
+    let outcome = workshop
+        .run(&format!("shot cap.png cap.csv --columns a --short-way --skip-bad-rows {view}"));
+    assert!(
+        outcome.status == Some(0) && outcome.stderr.contains("line 3: skipped"),
+        "{}",
+        outcome.stderr
+    );
+    let covered = workshop.open("cap.png");
+    for (lat, is_covered) in [(88.0, true), (80.0, true), (65.0, false)] {
+        let pixel = camera.pixel(20.0, lat, 0.0).unwrap().as_uvec2().into();
+        assert_eq!(covered[pixel] != bare[pixel], is_covered, "{lat}");
+    }
+    assert_eq!(workshop.run("shot again.png cap.png").status, Some(0));
+    assert!(workshop.open("again.png") == covered);
 }
 
 #[test]
@@ -231,7 +285,7 @@ fn bulk_jobs_refuse_osm_and_bad_sources_are_named() {
         ("shot a.gif --animate spin --imagery osm", ["osm", "policy"]),
         ("shot a.png --imagery http://127.0.0.1/map.png", ["map.png", "{z}"]),
         ("shot a.png --imagery scene.toml", ["scene.toml", "MBTiles"]),
-        ("shot a.png other.zip", ["other.zip", "PMTiles"]),
+        ("shot a.png other.zip", ["other.zip", "cut short"]),
         ("shot a.png cut.pmtiles", ["cut.pmtiles", "cannot open"]),
         ("shot a.png --imagery nowhere", ["nowhere", "builtin"]),
     ] {
