@@ -58,7 +58,7 @@ impl Crs {
     }
 
     /// The flat map that it is, if it is one on which tiles can be drawn.
-    pub fn projection(self) -> Option<Projection> {
+    pub(crate) fn projection(self) -> Option<Projection> {
         match self.0 {
             3857 => Some(Projection::WebMercator),
             3395 => Some(Projection::StrictMercator),
