@@ -31,6 +31,8 @@ struct Pass {
     tint_opacity: f32,
     fade_px: vec2<f32>,
     haze_px: f32,
+    // How far the satellite image has given way to the map.
+    map_share: f32,
 }
 
 @group(0) @binding(0) var<uniform> pass_: Pass;
@@ -64,15 +66,16 @@ struct Ground {
     @builtin(position) pixel: vec4<f32>,
     @location(0) uvs: vec4<f32>,
     @location(1) light_and_cos_lat: vec2<f32>,
+    @location(2) map_uv: vec2<f32>,
 }
 
 @vertex
 fn ground_vertex(
     @location(0) position: vec3<f32>,
     @location(1) uvs: vec4<f32>,
-    @location(2) light_and_cos_lat: vec2<f32>,
+    @location(2) light_and_map_uv: vec4<f32>,
 ) -> Ground {
-    return Ground(to_clip(position), uvs, light_and_cos_lat);
+    return Ground(to_clip(position), uvs, light_and_map_uv.xy, light_and_map_uv.zw);
 }
 
 fn lit(ground: Ground, colour: vec3<f32>) -> vec4<f32> {
@@ -107,9 +110,29 @@ fn earth_ground(ground: Ground) -> @location(0) vec4<f32> {
 }
 
 @fragment
-fn tiled_ground(ground: Ground) -> @location(0) vec4<f32> {
+fn map_ground(ground: Ground) -> @location(0) vec4<f32> {
+    return lit(ground, textureSample(main_image, main_sampler, ground.map_uv).rgb);
+}
+
+@fragment
+fn blended_ground(ground: Ground) -> @location(0) vec4<f32> {
+    let map = textureSample(tile_image, tile_sampler, ground.map_uv).rgb;
+    return lit(ground, mix(builtin_earth(ground), map, pass_.map_share));
+}
+
+fn under_tile(ground: Ground, colour: vec3<f32>) -> vec4<f32> {
     let tile = textureSample(tile_image, tile_sampler, ground.uvs.zw);
-    return lit(ground, tile.rgb * pass_.highlight.w + builtin_earth(ground) * (1.0 - tile.a));
+    return lit(ground, tile.rgb * pass_.highlight.w + colour * (1.0 - tile.a));
+}
+
+@fragment
+fn tiled_ground(ground: Ground) -> @location(0) vec4<f32> {
+    return under_tile(ground, builtin_earth(ground));
+}
+
+@fragment
+fn tiled_map_ground(ground: Ground) -> @location(0) vec4<f32> {
+    return under_tile(ground, textureSample(main_image, main_sampler, ground.map_uv).rgb);
 }
 
 // The grid.

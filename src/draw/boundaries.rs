@@ -34,7 +34,7 @@ impl BoundaryStyle {
         let is_roomy = pass.is_low() && view.largest_tile_pt(pass.lattice) >= ROOMY_TILE_PT;
         let palette = match pass.style {
             GridStyle::Dashed => [view.style.ink; 8],
-            GridStyle::Palette => view.style.palette,
+            GridStyle::Palette => pass.palette,
         };
         Self { edge_segments: if is_roomy { EDGE_SEGMENTS } else { 1 }, palette }
     }
@@ -71,7 +71,7 @@ pub fn in_sight(view: &View, pass: &GridPass) -> Vec<TileBoundary> {
             boundary.strength = strength(view, tile);
         }
         if pass.style == GridStyle::Palette && boundary.strength.min_element() < 0.5 {
-            boundary.colour = view.style.neutral;
+            boundary.colour = pass.neutral;
         }
         boundary
     };

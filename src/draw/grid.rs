@@ -9,12 +9,21 @@ use glam::DVec2;
 use super::patch::{self, Patch, Zone};
 use super::style::Colour;
 use super::{Mesh, View};
-use crate::scene::{Layer, Overlay};
+use crate::scene::flight::ease;
+use crate::scene::{GridColour, Layer, Overlay};
 use crate::tiling::{Cell, Lattice, Numbering};
 
 /// Up to this many halvings of the map, tiles are larger than the shell's triangles. Those are
 /// slivers near a pole, where the shader's lines would be ragged.
 const LAST_LOW_DEPTH: u8 = 4;
+
+/// Up to this level, the grid is the subject of the picture and is drawn boldly. Finer ones lie
+/// over a map that must stay readable.
+const LAST_BOLD_LEVEL: u8 = 3;
+/// Between these sizes of tile, the lines take on their colours, and the tiles their tints. Among
+/// smaller tiles, the eight colours would join into diagonal bands.
+const COLOUR_PT: [f64; 2] = [50.0, 150.0];
+const TINT_PT: [f64; 2] = [56.0, 130.0];
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -44,6 +53,9 @@ pub struct GridPass {
     pub half_width_px: f32,
     /// A rim beside the boundary, which sets it off from ground of its own colour.
     pub casing: Colour,
+    pub palette: [Colour; 8],
+    /// Stands in for the palette where tiles are too thin to tell apart.
+    pub neutral: Colour,
     pub line_opacity: f32,
     pub tint_opacity: f32,
 }
@@ -67,43 +79,59 @@ impl GridPass {
         self.is_low() && self.style == GridStyle::Palette && self.line_opacity > 0.0
     }
 
+    fn new(view: &View, lattice: Lattice, style: GridStyle, opacity: f32) -> Self {
+        let (scene, tile_pt) = (&view.scene, view.largest_tile_pt(lattice));
+        let roominess = ((tile_pt / 8.0).log2() / 4.0).clamp(0.0, 1.0);
+        let is_bold = lattice.level() <= LAST_BOLD_LEVEL;
+        let grown = |[least_pt, full_pt]: [f64; 2]| {
+            if is_bold { 1.0 } else { ease((tile_pt - least_pt) / (full_pt - least_pt)) }
+        };
+        let (half_width_pt, casing, line_opacity) = match style {
+            GridStyle::Dashed => (0.5 + 0.3 * roominess, 0.85, 0.3 + 0.7 * roominess),
+            GridStyle::Palette if is_bold => {
+                (0.5 + roominess, 0.5 * roominess, 0.6 + 0.4 * roominess)
+            }
+            GridStyle::Palette => {
+                let boldness = roominess * roominess;
+                (0.4 + 0.6 * boldness * boldness, 0.35 * grown(COLOUR_PT), 0.2 + 0.7 * boldness)
+            }
+        };
+        let is_checker = scene.grid_colour == GridColour::Checker;
+        let neutral = if is_checker { view.style.neutral } else { view.grid_palette()[0] };
+        // Where colour means something, a tint would falsify it.
+        let is_tinted = style == GridStyle::Palette
+            && is_checker
+            && scene.coverage.is_none()
+            && !scene.shown.contains(&Overlay::Area);
+        // Land and water must still be told apart under it.
+        let tint = grown(TINT_PT) * (1.0 - 0.7 * view.map_share) * f64::from(is_tinted);
+        let shown = |layer: Layer| if scene.draws(layer) { opacity } else { 0.0 };
+        Self {
+            lattice,
+            style,
+            half_width_px: view.px(half_width_pt),
+            casing: view.style.halo.faded(casing),
+            palette: view.grid_palette().map(|colour| neutral.towards(colour, grown(COLOUR_PT))),
+            neutral,
+            line_opacity: shown(Layer::Grid) * line_opacity as f32,
+            tint_opacity: shown(Layer::Fill) * view.style.tint_opacity * tint as f32,
+        }
+    }
+
     /// The grids of a view, lowest first.
     pub fn all(view: &View) -> Vec<Self> {
         let fading = view.fading;
-        let pass = |lattice: Lattice, style: GridStyle, opacity: f32| {
-            // Small tiles get thinner, quieter lines, which leaves room for the ground.
-            let roominess = ((view.largest_tile_pt(lattice) / 8.0).log2() / 4.0).clamp(0.0, 1.0);
-            let shown = |layer: Layer| if view.scene.draws(layer) { opacity } else { 0.0 };
-            let is_palette = style == GridStyle::Palette;
-            Self {
-                lattice,
-                style,
-                half_width_px: view.px(if is_palette {
-                    0.5 + 1.0 * roominess
-                } else {
-                    0.5 + 0.3 * roominess
-                }),
-                casing: view.style.halo.faded(if is_palette { 0.5 * roominess } else { 0.85 }),
-                line_opacity: shown(Layer::Grid) * (0.6 + 0.4 * roominess as f32),
-                // Where colour means something, a tint would falsify it.
-                tint_opacity: if is_palette
-                    && view.scene.coverage.is_none()
-                    && !view.scene.shown.contains(&Overlay::Area)
-                {
-                    // On small tiles, the tints would join into diagonal stripes.
-                    shown(Layer::Fill)
-                        * view.style.tint_opacity
-                        * (0.25 + 1.5 * roominess as f32).min(1.0)
-                } else {
-                    0.0
-                },
-            }
-        };
-        let old = fading
-            .map(|(level, left)| pass(view.scene.scheme.lattice(level), GridStyle::Palette, left));
-        let main =
-            pass(view.lattice, GridStyle::Palette, 1.0 - fading.map_or(0.0, |(_, left)| left));
-        let compared = view.compared.map(|lattice| pass(lattice, GridStyle::Dashed, 1.0));
+        let old = fading.map(|(level, left)| {
+            Self::new(view, view.scene.scheme.lattice(level), GridStyle::Palette, left)
+        });
+        let main = Self::new(
+            view,
+            view.lattice,
+            GridStyle::Palette,
+            1.0 - fading.map_or(0.0, |(_, left)| left),
+        );
+        let compared =
+            view.compared.map(|lattice| Self::new(view, lattice, GridStyle::Dashed, 1.0));
         [old, Some(main), compared]
             .into_iter()
             .flatten()

@@ -7,6 +7,8 @@ use super::patch::{self, Patch, Zone};
 use super::style::Grade;
 use super::{Mesh, PlacedPatch, View, latitude_rows};
 use crate::earth::Projection;
+use crate::earth::wgs84::EQUATOR_M;
+use crate::imagery::builtin::Detail;
 use crate::scene::Layer;
 use crate::scene::flight::ease;
 
@@ -25,6 +27,8 @@ pub struct GroundVertex {
     pub tile_uv: [f32; 2],
     /// The light that falls here, and the cosine of the latitude.
     pub light_and_cos_lat: [f32; 2],
+    /// In the image of the built-in map.
+    pub map_uv: [f32; 2],
 }
 
 /// The part of an image that a patch shows, in fractions from its top left corner.
@@ -36,6 +40,11 @@ pub struct ImageWindow {
 
 impl ImageWindow {
     pub const WHOLE: Self = Self { corner: DVec2::ZERO, size: DVec2::ONE };
+
+    /// The place in the image of a point of the patch, given in fractions east and north.
+    fn at(self, fraction: DVec2) -> [f32; 2] {
+        (self.corner + self.size * DVec2::new(fraction.x, 1.0 - fraction.y)).as_vec2().into()
+    }
 }
 
 /// The tiles of `projection` that make up the ground in sight, and the polar caps. They are as
@@ -57,13 +66,21 @@ pub fn ground_patches(
     patches
 }
 
+/// The copy of the built-in image that a view needs, or would if the map did not cover it.
+pub fn earth_detail(view: &View) -> Detail {
+    // The picture's pixels are smallest in its middle, where a slight enlargement does not show.
+    let least_pixel_m = 0.68 * EQUATOR_M / f64::from(Detail::Overview.width_px());
+    let is_overview = view.point_m() / view.scale >= least_pixel_m || view.map_share > 0.85;
+    if is_overview { Detail::Overview } else { Detail::Full }
+}
+
 /// How the built-in imagery is muted. Where it has run out of detail, it sinks towards the plain
 /// ground, so that ice and desert do not glare behind the grid.
 pub fn grade(view: &View) -> Grade {
     if !view.scene.draws(Layer::Shading) {
         return Grade::NONE;
     }
-    let point_m = view.camera.metres_per_pixel(view.camera.center) * view.scale;
+    let point_m = view.point_m();
     let [sharp_m, blurred_m] = BLUR_M;
     let blur = 0.62 * ease((sharp_m / point_m).ln() / (sharp_m / blurred_m).ln());
     let Grade { saturation, shadow, highlight, sea } = view.style.grade;
@@ -98,7 +115,12 @@ impl Light {
     }
 }
 
-pub fn ground_mesh(view: &View, placed: &PlacedPatch, window: ImageWindow) -> Mesh<GroundVertex> {
+/// `tile` is the part of its imagery that the patch shows, and `map` that of the built-in map.
+pub fn ground_mesh(
+    view: &View,
+    placed: &PlacedPatch,
+    [tile, map]: [ImageWindow; 2],
+) -> Mesh<GroundVertex> {
     let (camera, light) = (&view.camera, Light::new(view));
     let mut mesh = Mesh::default();
     mesh.add_patch(camera, placed, 0.0, |sample| GroundVertex {
@@ -107,10 +129,8 @@ pub fn ground_mesh(view: &View, placed: &PlacedPatch, window: ImageWindow) -> Me
             (sample.lon_deg / 360.0 + 0.5) as f32,
             (0.5 - latitude_rows::shown_lat_deg(view, sample.lat_deg) / 180.0) as f32,
         ],
-        tile_uv: (window.corner
-            + window.size * DVec2::new(sample.fraction.x, 1.0 - sample.fraction.y))
-        .as_vec2()
-        .into(),
+        tile_uv: tile.at(sample.fraction),
+        map_uv: map.at(sample.fraction),
         light_and_cos_lat: [
             light.on(sample.normal) as f32,
             (sample.lat_deg as f32).to_radians().cos(),
@@ -158,7 +178,7 @@ mod tests {
             assert!(tiles.len() > 4);
             for (placed, tile) in tiles {
                 assert_eq!(placed.patch.bounds(), tile.bounds());
-                let mesh = ground_mesh(&view, placed, ImageWindow::WHOLE);
+                let mesh = ground_mesh(&view, placed, [ImageWindow::WHOLE; 2]);
                 let (north, south) = (northing(tile.bounds().north), northing(tile.bounds().south));
                 for vertex in mesh.body.iter().map(|&index| mesh.vertices[index as usize]) {
                     let lat_deg = 90.0 - 180.0 * f64::from(vertex.world_uv[1]);
@@ -185,7 +205,7 @@ mod tests {
             assert!(patches.len() < 700, "{} for {:?}", patches.len(), view.scene.pose);
             let meshes: Vec<_> = patches
                 .iter()
-                .map(|placed| ground_mesh(&view, placed, ImageWindow::WHOLE))
+                .map(|placed| ground_mesh(&view, placed, [ImageWindow::WHOLE; 2]))
                 .collect();
             // A ray is inside a triangle that faces it when all three of these volumes are negative.
             let ray = glam::DVec3::new(3.0, 200.0, 1.0);

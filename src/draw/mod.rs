@@ -14,8 +14,11 @@ mod labels;
 mod latitude_rows;
 pub mod layers;
 mod mesh;
+mod names;
 mod painter;
 mod patch;
+mod room;
+mod scanline;
 pub mod shape;
 mod sketch;
 pub mod sky;
@@ -24,16 +27,21 @@ mod tiled_ground;
 pub mod trace;
 mod triangles;
 mod view;
+mod visible_parts;
 
 pub use atlas::GlyphAtlas;
 pub use furniture::{LegendEntry, Swatch};
 pub use grid::{GridPass, GridStyle, GridVertex};
-pub use ground::{GroundVertex, ImageWindow, Light, grade, ground_mesh, ground_patches};
+pub use ground::{
+    GroundVertex, ImageWindow, Light, earth_detail, grade, ground_mesh, ground_patches,
+};
 pub use labels::Label;
 pub use mesh::Mesh;
 pub use painter::{Marks, Painter, Painting, Pen, Plane};
-pub use patch::{Patch, PlacedPatch};
+pub use patch::{Patch, PlacedPatch, Zone};
+pub use room::Room;
 pub use sketch::{CoveredGeometry, Sketch};
 pub use tiled_ground::{Pyramid, TiledGround};
 pub use triangles::{Batch, FlatVertex, Triangles};
 pub use view::View;
+pub use visible_parts::VisibleParts;

@@ -8,10 +8,15 @@ use glam::{DVec2, Vec2};
 
 use super::furniture::{self, Furniture, LegendEntry};
 use super::labels::{self, Label};
+use super::names::{self, Name};
+use super::room::Room;
 use super::shape::{Paths, Shape};
 use super::style::Colour;
 use super::{View, trace};
 use crate::earth::Bounds;
+
+/// Over less ground than this, names alone may not tell the city or the country, so the caption does.
+const NEIGHBOURHOOD_M: f64 = 60e3;
 
 /// Where a mark lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,24 +53,56 @@ impl Pen {
 pub struct Painting {
     pub under_grid: Vec<Shape>,
     pub over_grid: Vec<Shape>,
+    /// The room that the title, the legend and their like take.
+    pub furniture: Vec<Room>,
 }
 
 impl Painting {
     /// Stacks layers, the lowest first, and finds room for their labels and furniture.
     pub fn compose<'a>(view: &View, layers: impl IntoIterator<Item = &'a Marks>) -> Self {
         let mut all = Marks::default();
-        for Marks { painting, labels, furniture } in layers {
+        for Marks { painting, labels, names, furniture } in layers {
             all.painting.under_grid.extend_from_slice(&painting.under_grid);
             all.painting.over_grid.extend_from_slice(&painting.over_grid);
             all.labels.extend_from_slice(labels);
+            all.names.extend_from_slice(names);
             all.furniture.legend.extend_from_slice(&furniture.legend);
             all.furniture.notes.extend_from_slice(&furniture.notes);
             all.furniture.credits.extend_from_slice(&furniture.credits);
+            all.furniture.whereabouts = furniture.whereabouts.clone().or(all.furniture.whereabouts);
         }
-        let (shapes, mut taken) = furniture::lay_out(view, &all.furniture);
-        all.painting.over_grid.extend(labels::place(view, all.labels, &mut taken));
-        all.painting.over_grid.extend(shapes);
+        let whereabouts = all.furniture.whereabouts.take_if(|_| view.span_m() > NEIGHBOURHOOD_M);
+        let mut text = all.arrange(view);
+        if whereabouts.is_some() && text.names.is_empty() {
+            all.furniture.whereabouts = whereabouts;
+            text = all.arrange(view);
+        }
         all.painting
+            .over_grid
+            .extend([text.names, text.labels, text.furniture].into_iter().flatten());
+        Self { furniture: text.furniture_rooms, ..all.painting }
+    }
+}
+
+/// All the text of a picture, in its places.
+struct Arrangement {
+    furniture: Vec<Shape>,
+    furniture_rooms: Vec<Room>,
+    labels: Vec<Shape>,
+    names: Vec<Shape>,
+}
+
+impl Marks {
+    fn arrange(&self, view: &View) -> Arrangement {
+        let (furniture, furniture_rooms) = furniture::lay_out(view, &self.furniture);
+        let mut taken = furniture_rooms.clone();
+        let labels = labels::place(view, &self.labels, &mut taken);
+        Arrangement {
+            furniture,
+            furniture_rooms,
+            labels,
+            names: names::draw(view, &self.names, &taken),
+        }
     }
 }
 
@@ -74,6 +111,7 @@ impl Painting {
 pub struct Marks {
     painting: Painting,
     labels: Vec<Label>,
+    names: Vec<Name>,
     furniture: Furniture,
 }
 
@@ -136,15 +174,10 @@ impl<'view> Painter<'view> {
         points: impl IntoIterator<Item = [f64; 2]>,
     ) {
         let radius_px = self.view.px(radius_pt);
-        let sides = (radius_px * 3.0).clamp(6.0, 24.0) as u8;
         let mut rings = Paths::default();
         for center_px in points.into_iter().filter_map(|point| self.pixel(plane, point)) {
-            let turn = |side: u8| {
-                Vec2::from_angle(std::f32::consts::TAU * f32::from(side % sides) / f32::from(sides))
-            };
-            rings.add((0..=sides).map(|side| center_px + turn(side) * radius_px * 0.4));
+            rings.add(Paths::ring(center_px, radius_px * 0.4).iter().flatten().copied());
         }
-        // A ring whose line is wider than its hole is a disc with a smooth edge.
         self.stroke_pixels(plane, Pen::cased(radius_pt * 1.2, colour), rings);
     }
 
@@ -181,6 +214,16 @@ impl<'view> Painter<'view> {
     /// Offers a label. It is dropped if a more important one is in its way.
     pub fn label(&mut self, label: Label) {
         self.marks.labels.push(label);
+    }
+
+    /// Offers the names of places. They give way to every label.
+    pub fn names(&mut self, names: Vec<Name>) {
+        self.marks.names.extend(names);
+    }
+
+    /// Says where the view is. The caption shows it if the names do not tell.
+    pub fn whereabouts(&mut self, text: String) {
+        self.marks.furniture.whereabouts = Some(text);
     }
 
     /// Adds a line to the legend.

@@ -24,6 +24,40 @@ impl Paths {
         Self::of([min, Vec2::new(max.x, min.y), max, Vec2::new(min.x, max.y), min])
     }
 
+    /// A circle, as a closed run. Drawn with a line wider than its hole, it is a smooth disc.
+    pub fn ring(center: Vec2, radius: f32) -> Self {
+        let sides = (radius * 7.5).clamp(6.0, 24.0) as u8;
+        let angle = |side: u8| std::f32::consts::TAU * f32::from(side % sides) / f32::from(sides);
+        Self::of((0..=sides).map(|side| center + Vec2::from_angle(angle(side)) * radius))
+    }
+
+    /// Goes on along the part of a segment where no margin is negative, given those of its two
+    /// ends. `at` is the point at a share of the way.
+    #[inline]
+    pub fn add_within<const N: usize>(
+        &mut self,
+        start: [f64; N],
+        end: [f64; N],
+        at: impl Fn(f64) -> Vec2,
+    ) {
+        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
+        for (from, to) in start.into_iter().zip(end) {
+            match (from < 0.0, to < 0.0) {
+                (true, true) => return self.end(),
+                (true, false) => enter = enter.max(from / (from - to)),
+                (false, true) => leave = leave.min(from / (from - to)),
+                (false, false) => {}
+            }
+        }
+        if enter < leave {
+            self.push(at(enter));
+            self.push(at(leave));
+        }
+        if leave < 1.0 || enter >= leave {
+            self.end();
+        }
+    }
+
     /// Adds a whole run.
     pub fn add(&mut self, points: impl IntoIterator<Item = Vec2>) {
         points.into_iter().for_each(|point| self.push(point));

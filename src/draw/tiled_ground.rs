@@ -1,6 +1,7 @@
 //! Chooses the XYZ tiles of imagery for a view, and cuts the ground to fit them.
 
 use std::collections::HashSet;
+use std::sync::Arc;
 
 use glam::DVec2;
 
@@ -9,7 +10,7 @@ use super::patch::{Division, Patch, Zone};
 use super::{ImageWindow, PlacedPatch, View, ground_patches};
 use crate::earth::wgs84::EQUATOR_M;
 use crate::earth::{Bounds, Projection};
-use crate::imagery::Levels;
+use crate::imagery::{Levels, Loader, Mipmaps};
 use crate::tiling::{Cell, Scheme, Tile};
 
 /// A tile is split when its image would be enlarged by more than this. Lower is sharper, and
@@ -60,10 +61,7 @@ impl TiledGround {
             .find_map(|(most_px, overreach)| walk(view, pyramid, most_px, overreach, most_tiles))
             .unwrap_or_default();
 
-        let patches = ground_patches(view, Projection::WebMercator, |placed| {
-            tile_over(placed.patch, placed.patch.column.depth)
-                .is_some_and(|tile| split.contains(&tile))
-        });
+        let patches = patches(view, |tile| split.contains(&tile));
         let mut ground = Self { patches, wanted: Vec::new(), is_too_high: false, split };
         let leaves: HashSet<Tile> =
             ground.patches.iter().filter_map(|placed| ground.tile_for(placed.patch)).collect();
@@ -78,6 +76,17 @@ impl TiledGround {
             (place(tile.center_deg()).distance(middle).to_bits(), tile.x(), tile.y())
         });
         ground
+    }
+
+    /// The patches that fit the tiles of two sources at once.
+    pub fn patches_with(&self, other: &Self, view: &View) -> Vec<PlacedPatch> {
+        patches(view, |tile| self.split.contains(&tile) || other.split.contains(&tile))
+    }
+
+    /// The best image that has loaded for a patch, and the part of it that the patch shows.
+    pub fn image_for(&self, patch: Patch, loader: &Loader) -> Option<(Arc<Mipmaps>, ImageWindow)> {
+        let (tile, image) = loader.best(self.tile_for(patch)?)?;
+        Some((Arc::clone(&image.mipmaps), ImageWindow::of(patch, tile)))
     }
 
     /// The tile whose image a patch should show. `None` in a polar cap.
@@ -95,6 +104,12 @@ impl ImageWindow {
         let size = DVec2::splat(1.0 / pieces as f64);
         Self { corner: DVec2::new(from_west as f64, (pieces - 1 - from_south) as f64) * size, size }
     }
+}
+
+fn patches(view: &View, is_split: impl Fn(Tile) -> bool) -> Vec<PlacedPatch> {
+    ground_patches(view, Projection::WebMercator, |placed| {
+        tile_over(placed.patch, placed.patch.column.depth).is_some_and(&is_split)
+    })
 }
 
 /// The XYZ tile of a level that holds a Web Mercator patch.

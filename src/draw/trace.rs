@@ -128,22 +128,9 @@ impl Tracer<'_> {
     }
 
     fn segment(&mut self, start: DVec4, end: DVec4) {
-        let (mut enter, mut leave) = (0.0_f64, 1.0_f64);
-        for (from, to) in margins(self.camera, start).into_iter().zip(margins(self.camera, end)) {
-            match (from < 0.0, to < 0.0) {
-                (true, true) => return self.paths.end(),
-                (true, false) => enter = enter.max(from / (from - to)),
-                (false, true) => leave = leave.min(from / (from - to)),
-                (false, false) => {}
-            }
-        }
-        if enter < leave {
-            self.paths.push(self.camera.pixel(start.lerp(end, enter)).as_vec2());
-            self.paths.push(self.camera.pixel(start.lerp(end, leave)).as_vec2());
-        }
-        if leave < 1.0 || enter >= leave {
-            self.paths.end();
-        }
+        let camera = self.camera;
+        let at = |share| camera.pixel(start.lerp(end, share)).as_vec2();
+        self.paths.add_within(margins(camera, start), margins(camera, end), at);
     }
 }
 

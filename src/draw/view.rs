@@ -2,14 +2,15 @@
 
 use std::sync::OnceLock;
 
-use glam::DVec2;
+use glam::{DVec2, Vec2};
 
 use super::appearance::Appearance;
+use super::room::Room;
 use super::style::{Colour, Style};
 use crate::earth::wgs84::EQUATOR_M;
 use crate::earth::{Bounds, LonLat};
 use crate::scene::flight::ease;
-use crate::scene::{Background, Camera, Scene, Zoom};
+use crate::scene::{Background, Camera, GridColour, Overlay, Scene, Zoom};
 use crate::tiling::{Lattice, Scheme, Tile};
 
 /// The heights of boundaries and labels, seen from orbit.
@@ -19,6 +20,11 @@ const LABEL_LIFT_M: f64 = 30e3;
 const LIFT_ALTITUDES_M: [f64; 2] = [1e6, 1e7];
 /// A level whose tiles are all smaller than this gives way to an ancestor.
 const LEAST_TILE_PT: f64 = 6.0;
+/// That ancestor's tiles are at least this large, so that a grid that was not asked for stays in
+/// the background. Where data colours the tiles, the finest that can be seen says more.
+const LEAST_STAND_IN_PT: f64 = 44.0;
+/// Between these spans of the picture, the satellite image gives way to the map.
+const MAP_SPANS_M: [f64; 2] = [4.6e6, 1.9e6];
 /// The size of tile that `--zoom auto` aims for.
 const AUTO_TILE_PT: f64 = 256.0;
 
@@ -35,6 +41,8 @@ pub struct View {
     pub lattice: Lattice,
     /// The second grid, as drawn.
     pub compared: Option<Lattice>,
+    /// How much of the ground's colour is the built-in map's, from 0 to 1.
+    pub map_share: f64,
     pub line_lift_m: f64,
     pub label_lift_m: f64,
     /// In the window, a level that is giving way to the drawn one, and how much of it is left.
@@ -48,7 +56,13 @@ impl View {
         let scale = scene.scale;
         let camera = Camera::new(&scene, scene.size_px());
         let visible = |scheme: Scheme, level: u8| {
-            scheme.lattice(level.min(finest_visible_level(&camera, scheme, scale)))
+            let root_pt = largest_tile_px(&camera, scheme.lattice(0)) / scale;
+            let finest = |least_pt: f64| (root_pt / least_pt).log2() as u8;
+            let has_data = scene.has_geometry() || scene.coverage.is_some();
+            scheme.lattice(match finest(LEAST_TILE_PT) {
+                finest if level <= finest || has_data => level.min(finest),
+                _ => finest(LEAST_STAND_IN_PT),
+            })
         };
         let asked_level = match scene.zoom {
             Zoom::Level(level) => level,
@@ -66,7 +80,8 @@ impl View {
         let [low_m, high_m] = LIFT_ALTITUDES_M;
         let lift = ease((camera.altitude_m / low_m).max(1.0).ln() / (high_m / low_m).ln())
             * (1.0 - scene.flat);
-        Self {
+        let mut view = Self {
+            map_share: 0.0,
             style: Style::of(scene.theme),
             line_lift_m: LINE_LIFT_M * lift,
             label_lift_m: LABEL_LIFT_M * lift,
@@ -78,7 +93,73 @@ impl View {
             compared,
             fading: None,
             visible_bounds: OnceLock::new(),
+        };
+        // The mistake that the rows by latitude show is one of imagery.
+        if view.scene.has_imagery() && !view.scene.shown.contains(&Overlay::LatitudeRows) {
+            let share = view.map_detail();
+            view.map_share = if view.scene.has_own_imagery() { share.round() } else { share };
         }
+        view
+    }
+
+    /// The ground size of a point in the middle of the picture.
+    pub fn point_m(&self) -> f64 {
+        self.camera.metres_per_pixel(self.camera.center) * self.scale
+    }
+
+    /// The ground across the shorter side of the picture, at the scale of its middle.
+    pub fn span_m(&self) -> f64 {
+        self.point_m() * self.camera.size_px.min_element() / self.scale
+    }
+
+    /// How far the built-in map has come in: 0 from orbit, and 1 from about 3,500 km down.
+    pub fn map_detail(&self) -> f64 {
+        let [far_m, near_m] = MAP_SPANS_M;
+        let share = ease((far_m / self.span_m()).ln() / (far_m / near_m).ln());
+        if self.scene.uses_builtin(Overlay::Map) { share } else { 0.0 }
+    }
+
+    /// The colours that the tiles take in turn.
+    pub fn grid_palette(&self) -> [Colour; 8] {
+        match self.scene.grid_colour {
+            GridColour::Checker => self.style.palette,
+            GridColour::One([red, green, blue]) => [Colour([red, green, blue, 255]); 8],
+        }
+    }
+
+    pub fn picture(&self) -> Room {
+        Room { min_px: Vec2::ZERO, max_px: self.camera.size_px.as_vec2() }
+    }
+
+    /// The ground in the picture's corners, unless the limb or the map's edge is in sight.
+    pub fn ground_corners(&self) -> Option<[LonLat; 4]> {
+        let shares = [DVec2::ZERO, DVec2::X, DVec2::ONE, DVec2::Y];
+        let [first, second, third, fourth] =
+            shares.map(|share| self.camera.ground_at(share * self.camera.size_px));
+        Some([first?, second?, third?, fourth?])
+    }
+
+    /// Whether the picture lies wholly within one tile, and so shows no boundary.
+    pub fn is_inside_one_tile(&self) -> bool {
+        let middle = self.lattice.cell_at(self.camera.center);
+        self.ground_corners().is_some_and(|corners| {
+            corners.iter().all(|&corner| self.lattice.cell_at(corner) == middle)
+        })
+    }
+
+    /// The level that `--zoom auto` would show.
+    pub fn fitting_level(&self) -> u8 {
+        self.level_of_size(AUTO_TILE_PT)
+    }
+
+    /// The pixel of a point that faces the camera, and the cosine of the angle from which it is
+    /// seen, as a share of that in the middle of the picture.
+    pub fn sight(&self, point_deg: [f64; 2], lift_m: f64) -> Option<(Vec2, f64)> {
+        let spot = self.camera.surface.spot(point_deg, lift_m);
+        let seen = self.camera.see(spot);
+        let cosine = seen.w / spot.position_m.distance(self.camera.eye_m);
+        let facing = cosine / self.scene.pose.tilt_deg.to_radians().cos();
+        (seen.z > 0.0 && seen.w > 0.0).then(|| (self.camera.pixel(seen).as_vec2(), facing))
     }
 
     /// What lies behind the globe.
@@ -214,9 +295,4 @@ fn largest_tile_px(camera: &Camera, lattice: Lattice) -> f64 {
         camera.ground_at(camera.size_px * DVec2::new(share(index % 7), share(index / 7)))
     });
     probes.chain([camera.center]).map(|point| tile_px(camera, lattice, point)).fold(0.0, f64::max)
-}
-
-/// The finest level whose tiles can be told apart somewhere in the picture.
-fn finest_visible_level(camera: &Camera, scheme: Scheme, scale: f64) -> u8 {
-    (largest_tile_px(camera, scheme.lattice(0)) / scale / LEAST_TILE_PT).log2() as u8
 }

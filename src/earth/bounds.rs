@@ -28,6 +28,19 @@ impl Bounds {
         if span_deg < 0.0 { span_deg + 360.0 } else { span_deg }
     }
 
+    /// A box that holds all the ground within a distance of a point, taking the Earth as a sphere.
+    pub(crate) fn around(center: super::LonLat, radius_m: f64) -> Self {
+        let (lat_deg, radius) = (center.lat_deg(), radius_m / super::wgs84::SEMI_MAJOR_M);
+        let (south, north) = (lat_deg - radius.to_degrees(), lat_deg + radius.to_degrees());
+        if south <= -90.0 || north >= 90.0 {
+            return Self { south, north, ..Self::WORLD }.on_earth();
+        }
+        let half_deg = (radius.sin() / lat_deg.to_radians().cos()).min(1.0).asin().to_degrees();
+        let edge =
+            |sign: f64| super::LonLat::wrapped(center.lon_deg() + sign * half_deg, 0.0).lon_deg();
+        Self { west: edge(-1.0), south, east: edge(1.0), north }
+    }
+
     /// The part of the box that lies between the poles.
     pub(crate) fn on_earth(self) -> Self {
         Self { south: self.south.clamp(-90.0, 90.0), north: self.north.clamp(-90.0, 90.0), ..self }

@@ -16,7 +16,7 @@ pub mod server;
 mod size_index;
 mod source;
 pub mod tileset;
-mod vector;
+pub mod vector;
 
 pub use choice::ImagerySource;
 pub use consent::Consent;

@@ -5,15 +5,14 @@ use std::f64::consts::PI;
 use glam::{DVec2, DVec3, DVec4};
 
 use super::surface::{Spot, Surface};
-use super::{Aim, Pose, Scene};
+use super::{Aim, Pose, Scene, framing};
 use crate::earth::wgs84::SEMI_MAJOR_M;
 use crate::earth::{Bounds, LonLat, Projection};
 
 /// Europe and Africa, with the northern polar cap in sight.
 const HOME_DEG: [f64; 2] = [22.0, 32.0];
-/// How much of the picture the whole globe or map, a box, and a tile each fill when framed.
+/// How much of the picture the whole globe or map, and a tile, each fill when framed.
 const WORLD_SHARE: f64 = 0.88;
-const BOX_SHARE: f64 = 0.8;
 const TILE_SHARE: f64 = 0.36;
 /// A box smaller than this is framed as if it were this big.
 const LEAST_BOX_M: f64 = 100.0;
@@ -45,7 +44,7 @@ impl Camera {
             LonLat::wrapped(lon_deg, lat_deg.clamp(-surface.top_lat_deg(), surface.top_lat_deg()));
         let stretch = surface.stretch(center.lat_deg());
         let height_m = scene.pose.height_m.unwrap_or_else(|| {
-            let fitted_m = fitting_distance_m(scene, &surface, size_px / focal_px) / stretch;
+            let fitted_m = fitting_distance_m(scene, &surface, size_px, focal_px) / stretch;
             fitted_m.clamp(*Pose::HEIGHT_RANGE_M.start(), *Pose::HEIGHT_RANGE_M.end())
         });
 
@@ -158,8 +157,9 @@ fn aimed_point_deg(scene: &Scene) -> [f64; 2] {
     }
 }
 
-/// The distance in world metres at which the aim fits a picture that spans `span` at depth 1.
-fn fitting_distance_m(scene: &Scene, surface: &Surface, span: DVec2) -> f64 {
+/// The distance in world metres at which the aim fits the picture.
+fn fitting_distance_m(scene: &Scene, surface: &Surface, size_px: DVec2, focal_px: f64) -> f64 {
+    let span = size_px / focal_px;
     let globe_m =
         SEMI_MAJOR_M / (WORLD_SHARE * span.min_element() / 2.0).atan().sin() - SEMI_MAJOR_M;
     let is_square = scene.scheme.projection() != Projection::Degrees
@@ -172,8 +172,9 @@ fn fitting_distance_m(scene: &Scene, surface: &Surface, span: DVec2) -> f64 {
         Aim::Home | Aim::Point(_) => return world_m,
         Aim::Tile(tile) => (size_m(surface, tile.bounds()) / span).max_element() / TILE_SHARE,
         Aim::Box(bounds) => {
-            (size_m(surface, bounds).max(DVec2::splat(LEAST_BOX_M)) / span).max_element()
-                / BOX_SHARE
+            let whole_m = size_m(surface, bounds).max(DVec2::splat(LEAST_BOX_M)) / span;
+            let shares = framing::box_shares(scene, size_px / scene.scale);
+            DVec2::from(shares.map(|share| (whole_m / share).max_element())).min_element()
         }
     };
     part_m.min(world_m)

@@ -57,17 +57,21 @@ pub enum Layer {
     Fill,
     /// Tile ids
     Labels,
-    /// Coastlines and borders
+    /// Coasts, borders, state lines and rivers
     Coastlines,
     /// Soft light, and the muting of the imagery
     Shading,
     /// The glow round the globe
     Atmosphere,
-    /// Title, caption, legend and scale bar
+    /// Title, caption, legend and scale bar, and the places and inset with them
     Caption,
+    /// The names of countries and towns
+    Places,
+    /// The small map that shows where the view is
+    Inset,
 }
 
-/// A teaching layer, drawn only when shown.
+/// A layer that is drawn only when shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum)]
 pub enum Overlay {
     /// Circles of equal size on the ground
@@ -88,6 +92,15 @@ pub enum Overlay {
     Chords,
     /// Mesh rows spaced in latitude instead of Mercator Y, so that the imagery slides
     LatitudeRows,
+    /// With your own imagery: the built-in land, water, rivers and state lines
+    Map,
+    /// With your own imagery: the built-in names and the inset
+    Places,
+}
+
+impl Overlay {
+    /// The parts of the built-in map that step aside for the user's own imagery.
+    pub const OF_THE_MAP: [Self; 2] = [Self::Map, Self::Places];
 }
 
 /// What the coverage layer colours tiles by.
@@ -108,6 +121,15 @@ pub enum Theme {
     Light,
     /// Legible in greyscale
     Print,
+}
+
+/// The colours of the grid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum GridColour {
+    /// Eight, so that no two tiles that meet have the same.
+    Checker,
+    /// sRGB.
+    One([u8; 3]),
 }
 
 /// What lies behind the globe.

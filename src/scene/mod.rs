@@ -7,7 +7,9 @@ mod choices;
 pub mod command;
 pub mod file;
 pub mod flight;
+pub mod framing;
 mod geometry;
+mod mark;
 pub mod navigation;
 pub mod options;
 mod pose;
@@ -17,8 +19,11 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 pub use camera::Camera;
-pub use choices::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
+pub use choices::{
+    Background, Compare, Coverage, GridColour, Labels, Layer, Overlay, Size, Theme, Zoom,
+};
 pub use geometry::{FileGeometry, GeometryFiles};
+pub use mark::Mark;
 pub use options::ViewOptions;
 pub use pose::{Aim, Pose};
 
@@ -37,9 +42,12 @@ pub struct Scene {
     pub flat: f64,
     /// The inspected tile. It may be of another level than the grid.
     pub selected: Option<Tile>,
+    /// The point or the id that was asked for.
+    pub mark: Option<Mark>,
     /// Further tiles to mark, each with its name in the legend.
     pub highlights: Vec<(String, Tile)>,
     pub compare: Option<Compare>,
+    pub grid_colour: GridColour,
     pub labels: Labels,
     pub label_id: IdKey,
     pub imagery: ImagerySource,
@@ -74,8 +82,10 @@ impl Default for Scene {
             pose: Pose::default(),
             flat: 0.0,
             selected: None,
+            mark: None,
             highlights: Vec::new(),
             compare: None,
+            grid_colour: GridColour::Checker,
             labels: Labels::Low,
             label_id: IdKey::Zxy,
             imagery: ImagerySource::Builtin,
@@ -99,7 +109,19 @@ impl Default for Scene {
 impl Scene {
     /// Whether a standard layer is drawn.
     pub fn draws(&self, layer: Layer) -> bool {
+        let has_names = || self.draws(Layer::Caption) && self.uses_builtin(Overlay::Places);
         !self.hidden.contains(&layer)
+            && (!matches!(layer, Layer::Places | Layer::Inset) || has_names())
+    }
+
+    /// Whether the imagery is a server or a tileset.
+    pub fn has_own_imagery(&self) -> bool {
+        !matches!(self.imagery, ImagerySource::Builtin | ImagerySource::None)
+    }
+
+    /// Whether a part of the built-in map is wanted. It steps aside for the user's own imagery.
+    pub fn uses_builtin(&self, part: Overlay) -> bool {
+        !self.has_own_imagery() || self.shown.contains(&part)
     }
 
     /// Hides a standard layer, or shows it again.

@@ -23,6 +23,7 @@ use super::waker::Waker;
 use super::window::Handover;
 use super::{panel, window};
 use crate::imagery::Consent;
+use crate::imagery::builtin::Detail;
 use crate::open::OpenedView;
 use crate::platform::files;
 use crate::teach::lesson::Lesson;
@@ -80,7 +81,7 @@ pub fn build(options: WindowOptions) -> Result<App> {
     if let Some((lesson, _)) = &lesson {
         view.scene = lesson.steps[0].scene.clone();
     }
-    let earth = EarthImage::new(view.scene.has_imagery());
+    let earth = EarthImage::new([Detail::Overview, Detail::Full]);
     let gpu = Gpu::open_preferring(handover.adapter.as_deref())?;
     let only_on_events = UpdateMode::reactive_low_power(Duration::from_secs(3600));
     let mut app = App::new();

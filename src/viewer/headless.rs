@@ -11,7 +11,7 @@ use super::stage::{
     self, Frame, LoadMode, NetworkConsent, Problems, StagedFrame, StagedView, Staging, UseSources,
     Warnings,
 };
-use crate::draw::{View, font};
+use crate::draw::{View, earth_detail, font};
 use crate::export::Raster;
 use crate::imagery::Consent;
 use crate::open::OpenedView;
@@ -73,7 +73,9 @@ impl HeadlessRenderer {
         let renderer = match self.renderer.take() {
             Some(renderer) => renderer,
             None => {
-                let earth = EarthImage::new(first.has_imagery());
+                let view = View::new(first.clone());
+                let shows_earth = first.has_imagery() && view.map_share < 1.0;
+                let earth = EarthImage::new(shows_earth.then(|| earth_detail(&view)));
                 Renderer::new(Gpu::open()?, earth)
             }
         };

@@ -4,6 +4,7 @@ pub mod coastlines;
 pub mod compare;
 pub mod cover;
 pub mod no_ground;
+pub mod places;
 pub mod selection;
 pub mod teaching;
 pub mod tile_ids;

@@ -1,16 +1,20 @@
-//! The selected, highlighted and hovered tiles.
+//! The selected, highlighted and hovered tiles, and the marked point.
 
 use glam::Vec2;
 
 use crate::draw::style::Colour;
-use crate::draw::{Label, LegendEntry, Painter, Pen, Plane, Swatch};
-use crate::scene::Layer;
+use crate::draw::{Label, LegendEntry, Painter, Pen, Plane, Swatch, VisibleParts};
+use crate::earth::LonLat;
+use crate::scene::{Layer, Mark};
 use crate::tiling::Tile;
 
 /// A tile smaller than this on screen gets a marker, or it could not be found.
 const LEAST_OUTLINE_PT: f64 = 7.0;
 /// Palette entries for highlights, the most distinct first.
 const HIGHLIGHT_ORDER: [usize; 6] = [3, 1, 2, 6, 4, 5];
+const LINE_PT: f32 = 19.0;
+/// From a marked point to the middle of its name.
+const NAME_RISE_PT: f32 = -15.0;
 
 pub fn paint(painter: &mut Painter, hovered: Option<Tile>) {
     let (scene, style) = (&painter.view.scene, painter.view.style);
@@ -28,7 +32,17 @@ pub fn paint(painter: &mut Painter, hovered: Option<Tile>) {
         // Once the tile fills the picture, its wash would only hide the ground.
         let share = painter.view.tile_pt(tile.lattice()) * painter.view.scale
             / painter.view.camera.size_px.y;
-        mark(painter, tile, style.accent, 0.2 * (1.5 - share).clamp(0.0, 1.0));
+        mark(
+            painter,
+            tile,
+            style.accent,
+            (0.2 - 0.1 * painter.view.map_share) * (1.5 - share).clamp(0.0, 1.0),
+        );
+    }
+    if let Some(Mark::Point(point, name)) =
+        scene.mark.as_ref().filter(|_| scene.draws(Layer::Labels))
+    {
+        mark_point(painter, *point, name);
     }
 }
 
@@ -46,13 +60,61 @@ fn mark(painter: &mut Painter, tile: Tile, colour: Colour, wash_opacity: f64) {
         );
     }
     if view.scene.draws(Layer::Labels) {
-        let text = tile
-            .id(view.scene.label_id)
-            .filter(|id| !id.is_empty())
-            .unwrap_or_else(|| tile.to_string());
-        let fits_inside = tile_pt > 9.0 * text.len() as f64;
-        let offset_pt =
-            if fits_inside { Vec2::ZERO } else { Vec2::NEG_Y * (tile_pt as f32 / 2.0 + 16.0) };
-        painter.label(Label { offset_pt, importance: 9, ..Label::new(text, tile.center_deg()) });
+        label(painter, tile, tile_pt);
+    }
+}
+
+/// The tile's id, and above it the one that it was asked for by.
+fn label(painter: &mut Painter, tile: Tile, tile_pt: f64) {
+    let (view, scene) = (painter.view, &painter.view.scene);
+    let id = |key| tile.id(key).filter(|id| !id.is_empty());
+    let asked = match scene.mark {
+        Some(Mark::Id(marked, key)) if marked == tile => id(key),
+        _ => None,
+    };
+    let mut lines = Vec::from_iter(asked);
+    lines.push(id(scene.label_id).unwrap_or_else(|| tile.to_string()));
+    lines.dedup();
+    let longest = lines.iter().max_by_key(|line| line.len()).cloned().unwrap_or_default();
+    let fits_inside = tile_pt > 9.0 * longest.len() as f64;
+    let Some(Label { point_deg, .. }) =
+        VisibleParts::new(view).keep_in_sight(tile, Label::new(longest, tile.center_deg()))
+    else {
+        return;
+    };
+
+    let half_pt = LINE_PT * lines.len() as f32 / 2.0;
+    let mut middle_pt = if fits_inside { 0.0 } else { -(tile_pt as f32 / 2.0 + 6.0 + half_pt) };
+    // It makes way for a marked point and its name, by going above or below them.
+    let pixel = |point_deg| painter.pixel(Plane::OverGrid, point_deg);
+    if let Some(Mark::Point(point, _)) = scene.mark
+        && let Some((dot_px, own_px)) =
+            pixel([point.lon_deg(), point.lat_deg()]).zip(pixel(point_deg))
+    {
+        let dot_pt = (dot_px - own_px) / view.px(1.0);
+        let (above_pt, below_pt) =
+            (dot_pt.y + NAME_RISE_PT - 12.0 - half_pt, dot_pt.y + 8.0 + half_pt);
+        if dot_pt.x.abs() < 150.0 && (above_pt..below_pt).contains(&middle_pt) {
+            let is_above = !fits_inside || middle_pt < above_pt.midpoint(below_pt);
+            middle_pt = if is_above { above_pt } else { below_pt };
+        }
+    }
+    for (index, line) in lines.into_iter().enumerate() {
+        let offset_pt = Vec2::Y * (middle_pt - half_pt + LINE_PT * (index as f32 + 0.5));
+        painter.label(Label { offset_pt, importance: 9, ..Label::new(line, point_deg) });
+    }
+}
+
+fn mark_point(painter: &mut Painter, point: LonLat, name: &str) {
+    let point_deg = [point.lon_deg(), point.lat_deg()];
+    painter.dots(Plane::OverGrid, 4.5, painter.view.style.accent, [point_deg]);
+    if !name.is_empty() {
+        let offset_pt = Vec2::Y * NAME_RISE_PT;
+        painter.label(Label {
+            offset_pt,
+            size_pt: 15.0,
+            importance: 11,
+            ..Label::new(name, point_deg)
+        });
     }
 }

@@ -1,6 +1,6 @@
 //! An id over each tile's centre, and a word when the level is too fine to draw.
 
-use crate::draw::{Label, Painter, View, font};
+use crate::draw::{Label, Painter, View, VisibleParts, font};
 use crate::scene::{Labels, Layer};
 use crate::tiling::{Cell, Tile};
 
@@ -17,7 +17,7 @@ pub fn candidates(view: &View) -> Vec<Tile> {
 }
 
 /// A tile's label, if it is to have one.
-pub fn label(view: &View, tile: Tile) -> Option<Label> {
+pub fn label(view: &View, parts: &VisibleParts, tile: Tile) -> Option<Label> {
     if !has_labels(view) || tile.lattice() != view.lattice {
         return None;
     }
@@ -31,7 +31,10 @@ pub fn label(view: &View, tile: Tile) -> Option<Label> {
         level_pt > width_pt(&text) + 6.0 && upright_pt > Label::SIZE_PT + 4.0
     };
     // The few labels of a low level may overhang their tiles. Finer ones must fit inside.
-    (is_low(view) || fits()).then(|| Label::new(text, tile.center_deg()))
+    let label = (is_low(view) || fits()).then(|| Label::new(text, tile.center_deg()))?;
+    // The selected tile has its own.
+    let is_marked = view.scene.selected == Some(tile);
+    parts.keep_in_sight(tile, label).filter(|_| !is_marked)
 }
 
 pub fn paint(painter: &mut Painter, labels: Vec<Label>) {
@@ -40,6 +43,15 @@ pub fn paint(painter: &mut Painter, labels: Vec<Label>) {
         painter.note(format!(
             "Level {asked_level} is too fine to see from here: showing level {level}"
         ));
+    }
+    if painter.view.scene.draws(Layer::Grid)
+        && painter.view.is_inside_one_tile()
+        && painter.view.fitting_level() > level
+    {
+        let (view, lattice) = (painter.view, painter.view.lattice);
+        let (tile, fitting) =
+            (lattice.tile(lattice.cell_at(view.camera.center)), view.fitting_level());
+        painter.note(format!("All within {tile}: level {fitting} would show boundaries"));
     }
     labels.into_iter().for_each(|label| painter.label(label));
 }

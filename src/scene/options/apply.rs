@@ -11,7 +11,7 @@ use super::{Height, NAME_SEPARATOR, RowOrder, ViewOptions};
 use crate::earth::{Bounds, CoordinateError, LonLat};
 use crate::input::geometry::Hints;
 use crate::input::query::{self, Reading};
-use crate::scene::{Aim, Camera, Pose, Scene, Size, Zoom};
+use crate::scene::{Aim, Camera, Mark, Pose, Scene, Size, Zoom};
 use crate::support::bad_input::bad_input;
 use crate::tiling::cover::Way;
 use crate::tiling::{IdKey, Scheme, Tile};
@@ -53,17 +53,27 @@ impl ViewOptions {
             let reading = query::resolve(text, scene.scheme)?;
             let level = self.zoom.and_then(Zoom::level).or(reading.level_from(scene.zoom.level()));
             scene.go_to(destination(reading, scene.scheme, level)?);
+            scene.mark = Mark::of(reading);
             Ok(())
         })?;
         given("select", &self.select, |OrNone(text)| {
             let level = self.zoom.unwrap_or(scene.zoom).level();
-            let tile = text.as_ref().map(|text| find(text, scene.scheme, level)).transpose()?;
+            let reading =
+                text.as_ref().map(|text| query::resolve(text, scene.scheme)).transpose()?;
+            let tile =
+                reading.map(|reading| destination(reading, scene.scheme, level)).transpose()?;
+            scene.mark = reading.and_then(Mark::of);
             if let Some(tile) = tile.filter(|_| self.scheme.is_none()) {
                 scene.set_scheme(tile.scheme());
             }
             scene.selected = tile;
             Ok(())
         })?;
+        given("mark", &self.mark, |OrNone(text)| {
+            scene.mark = text.as_ref().map(|text| mark(text, scene.scheme)).transpose()?;
+            Ok(())
+        })?;
+        set(&mut scene.grid_colour, self.grid_color);
         given("zoom", &self.zoom, |&zoom| {
             if let Zoom::Level(level) = zoom {
                 scene.scheme.check_level(level.into())?;
@@ -250,14 +260,28 @@ fn find(text: &str, scheme: Scheme, level: Option<u8>) -> Result<Tile> {
     destination(query::resolve(text, scheme)?, scheme, level)
 }
 
-fn highlight(text: &str, scene: &Scene) -> Result<(String, Tile)> {
+/// `QUERY` or `QUERY = NAME`.
+fn named_reading(text: &str, scheme: Scheme) -> Result<(Reading, Option<String>)> {
     let (text, name) =
         text.split_once(NAME_SEPARATOR).map_or((text, None), |(text, name)| (text, Some(name)));
-    let reading = query::resolve(text, scene.scheme)?;
+    Ok((query::resolve(text, scheme)?, name.map(checked_text).transpose()?))
+}
+
+fn mark(text: &str, scheme: Scheme) -> Result<Mark> {
+    let (reading, name) = named_reading(text, scheme)?;
+    match (Mark::of(reading), name) {
+        (Some(Mark::Point(point, _)), Some(name)) => Ok(Mark::Point(point, name)),
+        (Some(mark), None) => Ok(mark),
+        _ => bail!("{} is a tile, not a point: use --highlight", reading.query()),
+    }
+}
+
+fn highlight(text: &str, scene: &Scene) -> Result<(String, Tile)> {
+    let (reading, name) = named_reading(text, scene.scheme)?;
     let tile = destination(reading, scene.scheme, scene.zoom.level())?;
     // The name is made anew, because the text may be a URL with a key or a private path.
     let name = match (name, reading) {
-        (Some(name), _) => checked_text(name)?,
+        (Some(name), _) => name,
         (None, Reading::Place(place)) => place.name.to_owned(),
         (None, Reading::Point(_)) => reading.query(),
         (None, Reading::Tile(_, IdKey::Zxy)) => tile.to_string(),

@@ -27,6 +27,11 @@ impl ViewOptions {
                     .iter()
                     .map(|(name, tile)| format!("{}{NAME_SEPARATOR}{name}", tile_query(*tile))),
             ),
+            mark: scene.mark.as_ref().map(|mark| match mark.query() {
+                (query, "") => OrNone(Some(query)),
+                (query, name) => OrNone(Some(format!("{query}{NAME_SEPARATOR}{name}"))),
+            }),
+            grid_color: changed(&scene.grid_colour, &default.grid_colour),
             labels: changed(&scene.labels, &default.labels),
             label_id: changed(&scene.label_id, &default.label_id),
             imagery: changed(&scene.imagery, &default.imagery).map(|source| source.to_string()),

@@ -15,7 +15,7 @@ use serde::{Deserialize, Serialize};
 pub use value::Value;
 use value::{OrNone, choices, list, one};
 
-use super::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
+use super::{Background, Compare, Coverage, GridColour, Labels, Layer, Overlay, Size, Theme, Zoom};
 use crate::earth::Bounds;
 use crate::imagery::ImagerySource;
 use crate::input::crs::Crs;
@@ -104,6 +104,16 @@ pub struct ViewOptions {
     #[serde(with = "list")]
     pub highlight: Option<Vec<String>>,
 
+    /// Mark a point, as QUERY or "QUERY = NAME", or none [default: what --goto or --select names]
+    #[arg(long, value_name = "QUERY", value_parser = OrNone::<String>::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub mark: Option<OrNone<String>>,
+
+    /// checker for the eight colours, or #rrggbb for boundaries of one [default: checker]
+    #[arg(long, value_name = "COLOUR", value_parser = GridColour::read)]
+    #[serde(with = "one")]
+    pub grid_color: Option<GridColour>,
+
     /// When tiles are labelled [default: low]
     #[arg(long, value_name = "WHEN", ignore_case = true)]
     #[serde(with = "one")]
@@ -179,7 +189,7 @@ pub struct ViewOptions {
     #[serde(with = "list")]
     pub hide: Option<Vec<OrNone<Layer>>>,
 
-    /// Teaching layers to add, with commas between them
+    /// Layers to add, with commas between them
     #[arg(long, value_name = "LIST", value_parser = choices::<Overlay>(), value_delimiter = ',', ignore_case = true)]
     #[serde(with = "list")]
     pub show: Option<Vec<OrNone<Overlay>>>,

@@ -11,7 +11,9 @@ use super::{Backdrop, Columns, Height, RowOrder};
 use crate::earth::Bounds;
 use crate::input::crs::Crs;
 use crate::input::geometry::parse_box;
-use crate::scene::{Background, Compare, Coverage, Labels, Layer, Overlay, Size, Theme, Zoom};
+use crate::scene::{
+    Background, Compare, Coverage, GridColour, Labels, Layer, Overlay, Size, Theme, Zoom,
+};
 use crate::tiling::{IdKey, Scheme};
 
 /// A value that reads back exactly as it was written.
@@ -223,21 +225,46 @@ impl Value for Backdrop {
         if is_word(text, "transparent") {
             return Ok(Self(Some(Background::Transparent)));
         }
-        let digits = text.trim().trim_start_matches('#');
-        let is_colour = digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
-        match u32::from_str_radix(digits, 16).map(u32::to_be_bytes) {
-            Ok([_, rgb @ ..]) if is_colour => Ok(Self(Some(Background::Colour(rgb)))),
-            _ => Err(format!("{text:?} is not a background: give #rrggbb, transparent or theme")),
-        }
+        read_colour(text).map(|rgb| Self(Some(Background::Colour(rgb)))).ok_or_else(|| {
+            format!("{text:?} is not a background: give #rrggbb, transparent or theme")
+        })
     }
 
     fn write(&self) -> toml::Value {
         match self.0 {
             None => "theme".into(),
             Some(Background::Transparent) => "transparent".into(),
-            Some(Background::Colour([r, g, b])) => format!("#{r:02x}{g:02x}{b:02x}").into(),
+            Some(Background::Colour(rgb)) => write_colour(rgb),
         }
     }
+}
+
+impl Value for GridColour {
+    fn read(text: &str) -> Result<Self, String> {
+        let colour = if is_word(text, "checker") {
+            Some(Self::Checker)
+        } else {
+            read_colour(text).map(Self::One)
+        };
+        colour.ok_or_else(|| format!("{text:?} is not a grid colour: give #rrggbb or checker"))
+    }
+
+    fn write(&self) -> toml::Value {
+        match *self {
+            Self::Checker => "checker".into(),
+            Self::One(rgb) => write_colour(rgb),
+        }
+    }
+}
+
+fn read_colour(text: &str) -> Option<[u8; 3]> {
+    let digits = text.trim().trim_start_matches('#');
+    let [_, rgb @ ..] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+    (digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit())).then_some(rgb)
+}
+
+fn write_colour([red, green, blue]: [u8; 3]) -> toml::Value {
+    format!("#{red:02x}{green:02x}{blue:02x}").into()
 }
 
 impl Value for Size {

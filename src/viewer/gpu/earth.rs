@@ -6,12 +6,13 @@ use anyhow::{Result, anyhow};
 
 use super::device::Gpu;
 use super::textures;
-use crate::imagery::{Mipmaps, builtin};
+use crate::imagery::Mipmaps;
+use crate::imagery::builtin::{self, Detail};
 use crate::platform::threads::{self, JoinHandle};
 
-/// It is decoded and uploaded once. Clones share it.
+/// Each copy is decoded and uploaded once, if it is needed. Clones share them.
 #[derive(Clone, Default)]
-pub struct EarthImage(Arc<Upload>);
+pub struct EarthImage(Arc<[Upload; 2]>);
 
 #[derive(Default)]
 struct Upload {
@@ -20,24 +21,26 @@ struct Upload {
 }
 
 impl EarthImage {
-    /// If `is_needed`, decoding starts now, so that it overlaps opening the device.
-    pub fn new(is_needed: bool) -> Self {
-        let decoding = Mutex::new(is_needed.then(|| threads::spawn(decode)));
-        Self(Arc::new(Upload { decoding, texture: OnceLock::new() }))
+    /// Starts to decode these copies now, so that it overlaps opening the device.
+    pub fn new(needed: impl IntoIterator<Item = Detail>) -> Self {
+        let image = Self::default();
+        for detail in needed {
+            let decoding = threads::spawn(move || builtin::decode(detail));
+            *threads::lock(&image.0[detail as usize].decoding) = Some(decoding);
+        }
+        image
     }
 
-    pub fn texture(&self, gpu: &Gpu) -> Result<&wgpu::Texture> {
-        let texture = self.0.texture.get_or_init(|| {
-            let decoding = threads::lock(&self.0.decoding).take();
-            let decoded = decoding.and_then(|thread| thread.join().ok()).unwrap_or_else(decode);
+    pub fn texture(&self, gpu: &Gpu, detail: Detail) -> Result<&wgpu::Texture> {
+        let upload = &self.0[detail as usize];
+        let texture = upload.texture.get_or_init(|| {
+            let decoding = threads::lock(&upload.decoding).take();
+            let decoded = decoding.and_then(|thread| thread.join().ok());
             decoded
+                .unwrap_or_else(|| builtin::decode(detail))
                 .map(|mipmaps| textures::upload_mipmaps(gpu, &mipmaps))
                 .map_err(|error| format!("{error:#}"))
         });
         texture.as_ref().map_err(|message| anyhow!("{message}"))
     }
-}
-
-fn decode() -> Result<Mipmaps> {
-    builtin::decode(builtin::Detail::Full)
 }

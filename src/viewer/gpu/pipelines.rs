@@ -14,6 +14,9 @@ pub enum Shader {
     PlainGround,
     EarthGround,
     TiledGround,
+    MapGround,
+    BlendedGround,
+    TiledMapGround,
     Tint,
     PaletteGrid,
     DashedGrid,
@@ -33,7 +36,7 @@ struct Geometry {
 const GROUND: Geometry = Geometry {
     entry_point: "ground_vertex",
     stride: size_of::<GroundVertex>(),
-    attributes: wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x4, 2 => Float32x2],
+    attributes: wgpu::vertex_attr_array![0 => Float32x3, 1 => Float32x4, 2 => Float32x4],
     is_shell: true,
 };
 const GRID: Geometry = Geometry {
@@ -56,6 +59,9 @@ impl Shader {
             Self::PlainGround => ("plain_ground", GROUND, 0),
             Self::EarthGround => ("earth_ground", GROUND, 1),
             Self::TiledGround => ("tiled_ground", GROUND, 2),
+            Self::MapGround => ("map_ground", GROUND, 1),
+            Self::BlendedGround => ("blended_ground", GROUND, 2),
+            Self::TiledMapGround => ("tiled_map_ground", GROUND, 2),
             Self::Tint => ("tint", GRID, 0),
             Self::PaletteGrid => ("palette_grid", GRID, 0),
             Self::DashedGrid => ("dashed_grid", GRID, 0),

@@ -14,9 +14,11 @@ use super::earth::EarthImage;
 use super::pipelines::{Pipelines, STENCIL_FORMAT, Shader};
 use super::textures;
 use super::uniforms::{Block, Uniforms};
-use crate::draw::{Batch, GlyphAtlas, GridPass, GridStyle, Mesh, Painting, Triangles, View};
+use crate::draw::{
+    Batch, GlyphAtlas, GridPass, GridStyle, Mesh, Painting, Triangles, View, earth_detail,
+};
 use crate::imagery::Mipmaps;
-use crate::viewer::stage::Frame;
+use crate::viewer::stage::{Frame, GroundPiece};
 
 /// A frame on the device, ready to be drawn into any block.
 pub struct Recording {
@@ -44,17 +46,21 @@ struct Call {
     indices: Range<u32>,
 }
 
+/// Images on the device, by address. Holding each one keeps its address its own.
+type TileImages = HashMap<usize, (Arc<Mipmaps>, wgpu::BindGroup)>;
+
 pub struct Renderer {
     gpu: Gpu,
     pipelines: Pipelines,
     tile_sampler: wgpu::Sampler,
     earth_image: EarthImage,
-    earth: Option<wgpu::BindGroup>,
+    /// By detail.
+    earth: [Option<wgpu::BindGroup>; 2],
     atlas: GlyphAtlas,
     /// The atlas on the device, with its revision.
     glyphs: Option<(u64, wgpu::BindGroup)>,
-    /// The images of the last frame, by address. Holding each one keeps its address its own.
-    tile_images: HashMap<usize, (Arc<Mipmaps>, wgpu::BindGroup)>,
+    /// Those of the last frame.
+    tile_images: TileImages,
     /// Colour and stencil.
     target: Option<[wgpu::Texture; 2]>,
 }
@@ -65,7 +71,7 @@ impl Renderer {
             pipelines: Pipelines::new(&gpu),
             tile_sampler: textures::sampler(&gpu, wgpu::AddressMode::ClampToEdge),
             earth_image,
-            earth: None,
+            earth: [None, None],
             atlas: GlyphAtlas::default(),
             glyphs: None,
             tile_images: HashMap::new(),
@@ -218,35 +224,34 @@ impl Renderer {
     }
 
     fn ground_group(&mut self, frame: &Frame) -> Result<DrawGroup> {
-        let earth = if frame.view.scene.has_imagery() { Some(self.earth()?) } else { None };
         let mut unused = std::mem::take(&mut self.tile_images);
-        let parts: Vec<_> = frame
-            .ground
-            .iter()
-            .map(|(mesh, image)| (&**mesh, image))
-            .map(|(mesh, image)| match (earth.clone(), image) {
-                (None, _) => (mesh, Shader::PlainGround, Vec::new()),
-                (Some(earth), None) => (mesh, Shader::EarthGround, vec![earth]),
-                (Some(earth), Some(image)) => {
-                    let address = Arc::as_ptr(image).addr();
-                    let upload = || {
-                        (
-                            Arc::clone(image),
-                            self.pipelines.bind_image(
-                                &textures::upload_mipmaps(&self.gpu, image),
-                                &self.tile_sampler,
-                            ),
-                        )
-                    };
-                    let (_, tile) = self
-                        .tile_images
-                        .entry(address)
-                        .or_insert_with(|| unused.remove(&address).unwrap_or_else(upload));
-                    (mesh, Shader::TiledGround, vec![earth, tile.clone()])
-                }
-            })
-            .collect();
+        let mut parts = Vec::with_capacity(frame.ground.len());
+        for GroundPiece { mesh, map, imagery } in &frame.ground {
+            let [map, imagery] =
+                [map, imagery].map(|image| Some(self.tile_image(image.as_ref()?, &mut unused)));
+            let (view, is_all_map) = (&frame.view, frame.view.map_share == 1.0);
+            let (shader, images) = match (map, imagery) {
+                _ if !view.scene.has_imagery() => (Shader::PlainGround, Vec::new()),
+                (Some(map), Some(imagery)) => (Shader::TiledMapGround, vec![map, imagery]),
+                (Some(map), None) if is_all_map => (Shader::MapGround, vec![map]),
+                (Some(map), None) => (Shader::BlendedGround, vec![self.earth(view)?, map]),
+                (None, Some(imagery)) => (Shader::TiledGround, vec![self.earth(view)?, imagery]),
+                (None, None) => (Shader::EarthGround, vec![self.earth(view)?]),
+            };
+            parts.push((&**mesh, shader, images));
+        }
         Ok(self.shell_group(&parts))
+    }
+
+    /// Uploads an image, unless this frame or the last one has.
+    fn tile_image(&mut self, image: &Arc<Mipmaps>, last_frame: &mut TileImages) -> wgpu::BindGroup {
+        let address = Arc::as_ptr(image).addr();
+        let upload = || {
+            let texture = textures::upload_mipmaps(&self.gpu, image);
+            (Arc::clone(image), self.pipelines.bind_image(&texture, &self.tile_sampler))
+        };
+        let entry = self.tile_images.entry(address);
+        entry.or_insert_with(|| last_frame.remove(&address).unwrap_or_else(upload)).1.clone()
     }
 
     /// Every mesh's body, and then every skirt.
@@ -277,15 +282,16 @@ impl Renderer {
         DrawGroup { buffers: self.buffers(&vertices, &indices), grid: None, calls }
     }
 
-    fn earth(&mut self) -> Result<wgpu::BindGroup> {
-        if let Some(earth) = &self.earth {
+    fn earth(&mut self, view: &View) -> Result<wgpu::BindGroup> {
+        let detail = earth_detail(view);
+        if let Some(earth) = &self.earth[detail as usize] {
             return Ok(earth.clone());
         }
         let earth = self.pipelines.bind_image(
-            self.earth_image.texture(&self.gpu)?,
+            self.earth_image.texture(&self.gpu, detail)?,
             &textures::sampler(&self.gpu, wgpu::AddressMode::Repeat),
         );
-        Ok(self.earth.insert(earth).clone())
+        Ok(self.earth[detail as usize].insert(earth).clone())
     }
 
     fn glyphs(&mut self) -> wgpu::BindGroup {

@@ -40,7 +40,7 @@ pub struct Uniforms {
     tint_opacity: f32,
     fade_px: [f32; 2],
     haze_px: f32,
-    padding: f32,
+    map_share: f32,
 }
 
 impl Uniforms {
@@ -89,15 +89,15 @@ impl Uniforms {
             haze: haze.to_unit(),
             ink: style.ink.to_unit(),
             casing: grid.map_or([0.0; 4], |grid| grid.casing.to_unit()),
-            neutral: style.neutral.to_unit(),
-            palette: style.palette.map(|colour| colour.0),
+            neutral: grid.map_or([0.0; 4], |grid| grid.neutral.to_unit()),
+            palette: grid.map_or([[0; 4]; 8], |grid| grid.palette.map(|colour| colour.0)),
             half_width_px: grid.map_or(0.0, |grid| grid.half_width_px),
             casing_px: view.px(GridPass::CASING_PT),
             line_opacity: grid.map_or(0.0, |grid| grid.line_opacity),
             tint_opacity: grid.map_or(0.0, |grid| grid.tint_opacity),
             fade_px: GridPass::FADE_PT.map(|size_pt| view.px(size_pt)),
             haze_px,
-            padding: 0.0,
+            map_share: view.map_share as f32,
         }
     }
 }

@@ -10,7 +10,7 @@ use super::inputs::{StagedView, Staging, StagingSet};
 use super::layers::{LayerOrder, LayerWriter};
 use crate::draw::boundaries::{self, BoundaryStyle, TileBoundary};
 use crate::draw::layers::tile_ids;
-use crate::draw::{self, GridPass};
+use crate::draw::{self, GridPass, VisibleParts};
 use crate::tiling::Tile;
 
 #[derive(Component)]
@@ -82,8 +82,9 @@ fn trace_boundaries(mut tiles: Query<(&GridTile, &mut Boundary), Changed<GridTil
 }
 
 fn place_labels(view: Res<StagedView>, mut tiles: Query<(&GridTile, &mut Label)>) {
+    let parts = VisibleParts::new(&view);
     for (grid_tile, mut label) in &mut tiles {
-        label.set_if_neq(Label(tile_ids::label(&view, grid_tile.tile)));
+        label.set_if_neq(Label(tile_ids::label(&view, &parts, grid_tile.tile)));
     }
 }
 

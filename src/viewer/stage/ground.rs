@@ -7,26 +7,40 @@ use bevy::prelude::*;
 
 use super::imagery::{ChosenTiles, OpenImagery};
 use super::inputs::{StagedView, Staging, StagingSet};
+use super::land::Land;
 use crate::draw::{self, GroundVertex, ImageWindow, Patch, PlacedPatch};
 use crate::imagery::Mipmaps;
 
 /// A tile of the ground, and how it looks from the camera.
 #[derive(Component)]
-#[require(TileMesh, TileImage)]
+#[require(TileMesh, TileImages)]
 pub struct GroundTile(pub PlacedPatch);
 
 #[derive(Component, Default)]
 pub struct TileMesh(pub Arc<draw::Mesh<GroundVertex>>);
 
-/// An image to lay over the built-in Earth, and the part of it that this tile shows.
-#[derive(Component, Default)]
-pub struct TileImage(pub Option<(Arc<Mipmaps>, ImageWindow)>);
+/// An image, and the part of it that a tile shows.
+type Cutout = (Arc<Mipmaps>, ImageWindow);
 
-impl PartialEq for TileImage {
+/// What lies over the built-in image of the Earth.
+#[derive(Component, Default)]
+pub struct TileImages {
+    pub map: Option<Cutout>,
+    /// The user's own.
+    pub imagery: Option<Cutout>,
+}
+
+impl TileImages {
+    fn both(&self) -> [Option<&Cutout>; 2] {
+        [self.imagery.as_ref(), self.map.as_ref()]
+    }
+}
+
+impl PartialEq for TileImages {
     fn eq(&self, other: &Self) -> bool {
         let identity =
-            |image: &Self| image.0.as_ref().map(|(pixels, window)| (Arc::as_ptr(pixels), *window));
-        identity(self) == identity(other)
+            |cutout: Option<&Cutout>| cutout.map(|(image, part)| (Arc::as_ptr(image), *part));
+        self.both().map(identity) == other.both().map(identity)
     }
 }
 
@@ -44,12 +58,14 @@ pub fn plugin(app: &mut App) {
 fn spawn_tiles(
     view: Res<StagedView>,
     chosen: Res<ChosenTiles>,
+    land: Res<Land>,
     mut tiles: Query<(Entity, &mut GroundTile)>,
     mut commands: Commands,
 ) {
-    let patches = match &chosen.0 {
-        Some(ground) => ground.patches.clone(),
-        None => draw::ground_patches(&view, view.scene.scheme.projection(), |_| false),
+    let patches = match (&chosen.0, &land.chosen) {
+        (Some(imagery), Some(map)) => imagery.patches_with(map, &view),
+        (Some(only), None) | (None, Some(only)) => only.patches.clone(),
+        (None, None) => draw::ground_patches(&view, view.scene.scheme.projection(), |_| false),
     };
     let mut wanted: HashMap<Patch, PlacedPatch> =
         patches.into_iter().map(|placed| (placed.patch, placed)).collect();
@@ -66,27 +82,26 @@ fn spawn_tiles(
 fn choose_images(
     open: Res<OpenImagery>,
     chosen: Res<ChosenTiles>,
-    mut tiles: Query<(&GroundTile, &mut TileImage)>,
+    land: Res<Land>,
+    mut tiles: Query<(&GroundTile, &mut TileImages)>,
 ) {
-    for (GroundTile(placed), mut image) in &mut tiles {
-        let best = || open.loader()?.best(chosen.0.as_ref()?.tile_for(placed.patch)?);
-        image.set_if_neq(TileImage(
-            best().map(|(tile, best)| {
-                (Arc::clone(&best.mipmaps), ImageWindow::of(placed.patch, tile))
-            }),
-        ));
+    let source = chosen.0.as_ref().zip(open.loader());
+    for (&GroundTile(PlacedPatch { patch, .. }), mut images) in &mut tiles {
+        let imagery = source.and_then(|(chosen, loader)| chosen.image_for(patch, loader));
+        images.set_if_neq(TileImages { map: land.image_for(patch), imagery });
     }
 }
 
-type OutOfDate = Or<(Changed<GroundTile>, Changed<TileImage>)>;
+type OutOfDate = Or<(Changed<GroundTile>, Changed<TileImages>)>;
 
 /// Vertices are relative to the camera, so a mesh lasts until that moves or its image changes.
 fn build_meshes(
     view: Res<StagedView>,
-    mut tiles: Query<(&GroundTile, &TileImage, &mut TileMesh), OutOfDate>,
+    mut tiles: Query<(&GroundTile, &TileImages, &mut TileMesh), OutOfDate>,
 ) {
-    for (tile, image, mut mesh) in &mut tiles {
-        let window = image.0.as_ref().map_or(ImageWindow::WHOLE, |(_, window)| *window);
-        mesh.0 = Arc::new(draw::ground_mesh(&view, &tile.0, window));
+    for (tile, images, mut mesh) in &mut tiles {
+        let windows =
+            images.both().map(|cutout| cutout.map_or(ImageWindow::WHOLE, |cutout| cutout.1));
+        mesh.0 = Arc::new(draw::ground_mesh(&view, &tile.0, windows));
     }
 }

@@ -7,6 +7,7 @@ mod grid_tiles;
 mod ground;
 mod imagery;
 mod inputs;
+mod land;
 mod layers;
 mod selection;
 #[cfg(test)]
@@ -14,14 +15,14 @@ mod tests;
 
 use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::prelude::*;
-pub use frame::{Frame, StagedFrame};
+pub use frame::{Frame, FurnitureRooms, GroundPiece, StagedFrame};
 pub use geometry::OpenGeometry;
 pub use imagery::{NetworkConsent, OpenImagery, selected_tile};
 use inputs::StagingSet;
 pub use inputs::{Hovered, LoadMode, Problems, StagedView, Staging, UseSources, Warnings};
 use layers::{LayerOrder, Layers, ViewLayer};
 
-use crate::draw::layers::{coastlines, compare, no_ground, teaching};
+use crate::draw::layers::{coastlines, compare, no_ground, places, teaching};
 
 /// The app must also have a [`LoadMode`].
 pub fn plugin(app: &mut App) {
@@ -37,12 +38,19 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Layers>()
         .init_resource::<Problems>()
         .init_resource::<Warnings>()
-        .add_plugins((imagery::plugin, ground::plugin, grid_tiles::plugin, frame::plugin))
+        .add_plugins((
+            imagery::plugin,
+            land::plugin,
+            ground::plugin,
+            grid_tiles::plugin,
+            frame::plugin,
+        ))
         .add_plugins((
             geometry::plugin,
             selection::plugin,
             ViewLayer(LayerOrder::Coastlines, coastlines::paint),
             ViewLayer(LayerOrder::NoGround, no_ground::paint),
+            ViewLayer(LayerOrder::Places, places::paint),
             ViewLayer(LayerOrder::Compare, compare::paint),
             ViewLayer(LayerOrder::Teaching, teaching::paint),
         ));

@@ -100,7 +100,7 @@ fn moving_the_pointer_rebuilds_no_mesh_and_repaints_one_layer() {
         let meshes = old.ground.iter().zip(&new.ground);
         let layers = old.layers.iter().zip(&new.layers);
         (
-            meshes.filter(|(old, new)| !Arc::ptr_eq(&old.0, &new.0)).count(),
+            meshes.filter(|(old, new)| !Arc::ptr_eq(&old.mesh, &new.mesh)).count(),
             layers.filter(|(old, new)| !Arc::ptr_eq(old, new)).count(),
         )
     };

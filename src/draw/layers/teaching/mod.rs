@@ -1,4 +1,4 @@
-//! The teaching layers, one for each [`Overlay`].
+//! The teaching layers, each an [`Overlay`].
 
 mod ancestors;
 mod area;

@@ -24,7 +24,10 @@ pub struct TeachingSection<'w, 's> {
 impl TeachingSection<'_, '_> {
     pub fn show(&mut self, ui: &mut Ui) {
         ui.columns(2, |columns| {
-            for (index, &overlay) in Overlay::value_variants().iter().enumerate() {
+            let all = Overlay::value_variants().iter();
+            for (index, &overlay) in
+                all.filter(|one| !Overlay::OF_THE_MAP.contains(one)).enumerate()
+            {
                 switch(&mut columns[index % 2], &self.current.scene, overlay, &mut self.outbox);
             }
         });
@@ -43,6 +46,8 @@ pub fn switch(ui: &mut Ui, scene: &Scene, overlay: Overlay, outbox: &mut Outbox)
         Overlay::Ancestors => "Ancestors",
         Overlay::Chords => "Straight edges",
         Overlay::LatitudeRows => "Rows by latitude",
+        Overlay::Map => "Built-in map",
+        Overlay::Places => "Built-in names",
     };
     let checkbox = ui.checkbox(&mut scene.shown.contains(&overlay), name);
     if checkbox.on_hover_text(widgets::describe(&overlay).1).changed() {

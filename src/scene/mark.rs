@@ -1,0 +1,34 @@
+//! What was asked for, shown beside the tile that it led to.
+
+use crate::earth::LonLat;
+use crate::input::query::Reading;
+use crate::tiling::{IdKey, Tile};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Mark {
+    /// A dot, with a name unless that is empty.
+    Point(LonLat, String),
+    /// This id on the tile, while it is selected.
+    Id(Tile, IdKey),
+}
+
+impl Mark {
+    /// `None` for `z/x/y`, which a selected tile shows anyway.
+    pub fn of(reading: Reading) -> Option<Self> {
+        match reading {
+            Reading::Point(point) => Some(Self::Point(point, String::new())),
+            Reading::Place(place) => Some(Self::Point(place.position, place.name.to_owned())),
+            Reading::Tile(_, IdKey::Zxy) => None,
+            Reading::Tile(tile, key) => Some(Self::Id(tile, key)),
+        }
+    }
+
+    /// A query that gives it back, and its name. A place is kept by its position, which outlasts
+    /// any change to the table of towns.
+    pub fn query(&self) -> (String, &str) {
+        match self {
+            Self::Point(point, name) => (Reading::Point(*point).query(), name),
+            Self::Id(tile, key) => (Reading::Tile(*tile, *key).query(), ""),
+        }
+    }
+}
