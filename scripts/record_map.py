@@ -1,6 +1,6 @@
 """Records what other programs make of the map's sources, for the tests to compare with.
 
-Run it as `scripts/python scripts/record_map.py`. It writes four files in tests/data/, and needs
+Run it as `scripts/python scripts/record_map.py`. It writes five files in tests/data/, and needs
 Debian 12's apt-get and its package fonts-noto-core.
 """
 
@@ -142,7 +142,18 @@ def shaped(runs: list[tuple[str, str]]) -> dict[str, object]:
     return {"width_em": round(pen_em, 4), "glyphs": glyphs}
 
 
+def coast_rows(rng: random.Random) -> Iterator[Sequence[object]]:
+    """Points spread evenly over a few coasts: each coast's middle and half its width in degrees."""
+    land = shapely.STRtree(land_polygons())
+    for lat, lon, half_deg in [(22.28, 114.1, 0.11), (60.3, 5.2, 0.55), (-33.9, 18.45, 0.2), (-16.75, 179.95, 0.11)]:
+        for _ in range(300):
+            y = round(lat + rng.uniform(-1, 1) * half_deg, 5)
+            x = round((lon + rng.uniform(-1.3, 1.3) * half_deg + 180) % 360 - 180, 5)
+            yield lat, lon, y, x, int(len(land.query(shapely.Point(x, y), "intersects")) > 0)
+
+
 def main() -> None:
+    write_table("coasts.csv", "view_lat view_lon lat lon is_land", coast_rows(random.Random(4)))
     write_table("land.csv", "lon lat is_land shore_m", land_rows(random.Random(1)))
     write_table("towns.tsv", "name plain country lat lon population", town_rows(random.Random(2)))
     write_table("nearest.tsv", "lat lon name distance_m bearing", nearest_rows(random.Random(3)))

@@ -7,7 +7,7 @@ use clap::Args;
 
 use super::network::NetworkFlags;
 use crate::open::{self, Opened};
-use crate::scene::{Scene, ViewOptions};
+use crate::scene::{Mark, Scene, ViewOptions};
 use crate::viewer::{self, WindowOptions};
 
 #[derive(Args)]
@@ -37,7 +37,14 @@ impl ViewArguments {
             return viewer::open_window(window);
         }
         match self.open()? {
-            Opened::View(view) => window.view = *view,
+            Opened::View(view) => {
+                let names_tile = view.scene.selected.is_some()
+                    && !matches!(view.scene.mark, Some(Mark::Point(..)));
+                let (options, has_files) = (&self.options, !self.files.is_empty());
+                window.is_level_free =
+                    options.zoom.is_none() && !names_tile && !has_files && !options.names_content();
+                window.view = *view;
+            }
             Opened::Lesson(lesson, path) => window.lesson = Some((lesson, Some(path))),
         }
         viewer::open_window(window)

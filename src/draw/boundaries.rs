@@ -68,7 +68,7 @@ pub fn in_sight(view: &View, pass: &GridPass) -> Vec<TileBoundary> {
     let trace = |tile: Tile| {
         let mut boundary = TileBoundary::new(tile, style);
         if !pass.is_low() {
-            boundary.strength = strength(view, tile);
+            boundary.strength = strength(view, pass, tile);
         }
         if pass.style == GridStyle::Palette && boundary.strength.min_element() < 0.5 {
             boundary.colour = pass.neutral;
@@ -168,8 +168,8 @@ pub fn ring(tile: Tile, segments: u32) -> Vec<[f64; 2]> {
 }
 
 /// As the shader fades them: by how far apart a tile's meridians and parallels are on screen.
-fn strength(view: &View, tile: Tile) -> DVec2 {
-    let [least_pt, full_pt] = GridPass::FADE_PT;
+fn strength(view: &View, pass: &GridPass, tile: Tile) -> DVec2 {
+    let [least_pt, full_pt] = pass.fade_pt;
     let Some([across, along]) = view.tile_sides_pt(tile) else { return DVec2::ONE };
     let gaps_pt = across.perp_dot(along).abs() / DVec2::new(along.length(), across.length());
     gaps_pt.map(|gap_pt| {

@@ -22,8 +22,8 @@ const LAST_LOW_DEPTH: u8 = 4;
 const LAST_BOLD_LEVEL: u8 = 3;
 /// Between these sizes of tile, the lines take on their colours, and the tiles their tints. Among
 /// smaller tiles, the eight colours would join into diagonal bands.
-const COLOUR_PT: [f64; 2] = [50.0, 150.0];
-const TINT_PT: [f64; 2] = [56.0, 130.0];
+const COLOUR_PT: [f64; 2] = [40.0, 110.0];
+const TINT_PT: [f64; 2] = [50.0, 110.0];
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -56,14 +56,14 @@ pub struct GridPass {
     pub palette: [Colour; 8],
     /// Stands in for the palette where tiles are too thin to tell apart.
     pub neutral: Colour,
+    /// Tiles narrower on screen than the first size lose their boundaries, before they can turn to
+    /// moiré; from the second size they have them in full. So a grid thins out towards the horizon.
+    pub fade_pt: [f64; 2],
     pub line_opacity: f32,
     pub tint_opacity: f32,
 }
 
 impl GridPass {
-    /// Tiles narrower on screen than the first size lose their boundaries, before they can turn
-    /// to moiré; from the second size they have them in full.
-    pub const FADE_PT: [f64; 2] = [2.0, 6.0];
     /// The length of a dash and its gap.
     pub const DASH_PERIOD_PT: f64 = 11.0;
     pub const DASH_SHARE: f32 = 0.6;
@@ -93,7 +93,7 @@ impl GridPass {
             }
             GridStyle::Palette => {
                 let boldness = roominess * roominess;
-                (0.4 + 0.6 * boldness * boldness, 0.35 * grown(COLOUR_PT), 0.2 + 0.7 * boldness)
+                (0.4 + 0.6 * boldness * boldness, 0.35 * grown(COLOUR_PT), 0.24 + 0.66 * boldness)
             }
         };
         let is_checker = scene.grid_colour == GridColour::Checker;
@@ -113,6 +113,7 @@ impl GridPass {
             casing: view.style.halo.faded(casing),
             palette: view.grid_palette().map(|colour| neutral.towards(colour, grown(COLOUR_PT))),
             neutral,
+            fade_pt: [2.0, (0.4 * tile_pt).clamp(6.0, if is_bold { 6.0 } else { 60.0 })],
             line_opacity: shown(Layer::Grid) * line_opacity as f32,
             tint_opacity: shown(Layer::Fill) * view.style.tint_opacity * tint as f32,
         }

@@ -19,7 +19,7 @@ impl Mark {
             Reading::Point(point) => Some(Self::Point(point, String::new())),
             Reading::Place(place) => Some(Self::Point(place.position, place.name.to_owned())),
             Reading::Tile(_, IdKey::Zxy) => None,
-            Reading::Tile(tile, key) => Some(Self::Id(tile, key)),
+            Reading::Tile(tile, key) => tile.id(key).map(|_| Self::Id(tile, key)),
         }
     }
 
@@ -28,6 +28,10 @@ impl Mark {
     pub fn query(&self) -> (String, &str) {
         match self {
             Self::Point(point, name) => (Reading::Point(*point).query(), name),
+            // The usual query names the tile and forgets how its row was counted.
+            Self::Id(tile, IdKey::Tms) => {
+                (format!("{}:tms:{}", tile.scheme(), tile.id(IdKey::Tms).unwrap_or_default()), "")
+            }
             Self::Id(tile, key) => (Reading::Tile(*tile, *key).query(), ""),
         }
     }

@@ -38,6 +38,8 @@ pub struct WindowOptions {
     pub consent: Consent,
     /// A lesson to play in place of the view, with its file unless it is a shipped one.
     pub lesson: Option<(Lesson, Option<PathBuf>)>,
+    /// Whether the level is only the default, or one that suits a place.
+    pub is_level_free: bool,
     pub is_presenting: bool,
     pub is_verbose: bool,
 }
@@ -69,7 +71,14 @@ pub fn add_globe(app: &mut App, view: OpenedView, consent: Consent) {
 
 /// The program's app, ready to run.
 pub fn build(options: WindowOptions) -> Result<App> {
-    let WindowOptions { mut view, consent, mut lesson, mut is_presenting, is_verbose } = options;
+    let WindowOptions {
+        mut view,
+        consent,
+        mut lesson,
+        is_level_free,
+        mut is_presenting,
+        is_verbose,
+    } = options;
     window::check_display()?;
     let mut shows_welcome = files::mark_first_start();
     let received = Handover::received();
@@ -95,6 +104,7 @@ pub fn build(options: WindowOptions) -> Result<App> {
     add_globe(&mut app, view, consent);
     app.insert_resource(Autosave::start(handover.session_file.clone()))
         .add_plugins((window::fit::plugin, window::restart::plugin(handover.clone())));
+    app.world_mut().resource_mut::<ShownScene>().is_level_set = !is_level_free;
     // With it, a frame's time is the end of the last one. After a rest, a click would then seem to
     // last as long as the rest, and be taken for a drag.
     app.world_mut().remove_resource::<TimeReceiver>();

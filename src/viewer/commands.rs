@@ -18,8 +18,11 @@ use crate::earth::Bounds;
 use crate::export::tile_list;
 use crate::imagery::ImagerySource;
 use crate::input::geometry::Hints;
+use crate::input::query::Reading;
 use crate::scene::options::RowOrder;
-use crate::scene::{Compare, Coverage, Labels, Layer, Overlay, Scene, Theme, ViewOptions};
+use crate::scene::{
+    Compare, Coverage, GridColour, Labels, Layer, Overlay, Scene, Theme, ViewOptions,
+};
 use crate::teach::lesson::Lesson;
 use crate::tiling::{Direction, IdKey, Scheme, Tile};
 
@@ -67,12 +70,15 @@ pub enum SceneCommand {
     ToggleAutoLevel,
     Select(Option<Tile>),
     SelectMiddle,
+    /// Takes away the selection and the mark.
+    Deselect,
     HighlightSelected,
     ClearHighlights,
     ToggleLayer(Layer),
     ToggleOverlay(Overlay),
     /// Takes away the layers and highlights that only a lesson had a reason for.
     ResetLayers,
+    SetGridColour(GridColour),
     SetLabels(Labels),
     SetLabelId(IdKey),
     SetCompare(Option<Compare>),
@@ -119,6 +125,8 @@ pub enum CameraCommand {
     FlyTo(Box<Scene>),
     /// Selects a tile and frames it.
     GoTo(Tile),
+    /// The same for the tile that a search has led to, with north up and what was asked for marked.
+    Find(Reading, Tile),
     GoToRelative(Relative),
 }
 

@@ -67,11 +67,13 @@ pub fn draw(sheet: &mut Sheet, entries: &[LegendEntry], free: Room) -> f32 {
         lines.resize(lines.len().max(1), String::new());
         rows.extend(lines.into_iter().enumerate().map(|(index, line)| (entry, index == 0, line)));
     }
-    if rows.len() > most_rows {
-        let left_out = rows.split_off(most_rows.saturating_sub(1));
+    if most_rows < 2 {
+        rows.truncate(most_rows);
+    } else if rows.len() > most_rows {
+        let left_out = rows.split_off(most_rows - 1);
         let count = left_out.iter().filter(|(_, is_first, _)| *is_first).count().max(1);
         more = LegendEntry { swatch: Swatch::None, text: format!("… and {count} more") };
-        rows.extend((most_rows > 1).then(|| (&more, true, more.text.clone())));
+        rows.push((&more, true, more.text.clone()));
     }
     if rows.is_empty() {
         return free.max_px.y;

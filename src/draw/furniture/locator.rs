@@ -5,7 +5,7 @@ use glam::{DVec2, DVec3, Vec2};
 use super::sheet::Sheet;
 use crate::draw::room::Room;
 use crate::draw::shape::{Anchor, Paths, Shape};
-use crate::draw::{View, font, scanline, trace};
+use crate::draw::{View, font, scanline};
 use crate::earth::Bounds;
 use crate::earth::wgs84::SEMI_MAJOR_M;
 use crate::imagery::basemap::{self, LineKind};
@@ -47,7 +47,9 @@ pub fn draw(sheet: &mut Sheet, left: Room, right: Room) {
     } else {
         turns.map(|turn| middle_px + turn * ring_px).collect()
     };
-    draw_names(sheet, &map, Room::around(middle_px, Vec2::splat(1.5 * ring_px)));
+    let spare_px = Vec2::splat(0.5 * ring_px);
+    let marked = marker.iter().flat_map(|&point| [point - spare_px, point + spare_px]);
+    draw_names(sheet, &map, Room::holding(marked).unwrap_or(room));
     let mut paths = Paths::default();
     scanline::clip_line(room, marker.iter().chain(&marker[..1]).copied(), &mut paths);
     let frame = Paths::rectangle(room.min_px, room.max_px);
@@ -75,7 +77,7 @@ fn find_room(sheet: &Sheet, left: Room, right: Room) -> Option<Room> {
         [left_px, left.min_px.y],
     ];
     let picture = view.picture();
-    let selected = view.scene.selected.and_then(|tile| extent(view, tile.bounds().on_earth()));
+    let selected = view.scene.selected.and_then(|tile| sheet.extent(tile.bounds().on_earth()));
     let is_clear =
         |room: &Room, of: Option<Room>| of.is_none_or(|of| of.gap_px(*room) > sheet.px(4.0));
     let mut rooms: Vec<Room> = (corners_px.into_iter().map(|corner| Vec2::from(corner).round()))
@@ -84,25 +86,10 @@ fn find_room(sheet: &Sheet, left: Room, right: Room) -> Option<Room> {
         .filter(|room| sheet.taken.iter().all(|taken| taken.gap_px(*room) > 0.0))
         .collect();
     if let Aim::Box(bounds) = view.scene.pose.aim {
-        let framed = extent(view, bounds);
+        let framed = sheet.extent(bounds);
         rooms.sort_by_key(|room| !is_clear(room, framed));
     }
     rooms.first().copied()
-}
-
-/// The part of the picture that a box takes, if any of its outline is in sight.
-fn extent(view: &View, bounds: Bounds) -> Option<Room> {
-    let mut paths = Paths::default();
-    for edge in trace::edges(bounds) {
-        trace::line(&view.camera, edge, view.line_lift_m, &mut paths);
-    }
-    if paths.is_empty() {
-        return None;
-    }
-    for part in bounds.split_at_antimeridian() {
-        trace::area(&view.camera, part, view.line_lift_m, &mut paths);
-    }
-    Room::holding(paths.iter().flatten().copied())
 }
 
 /// An azimuthal equidistant map, which has no trouble at a pole or the antimeridian.
@@ -167,11 +154,13 @@ fn draw_ground(sheet: &mut Sheet, map: &Map) {
     sheet
         .shapes
         .push(Shape::Fill { polygons: scanline::fill(map.room, &rings), colour: style.land });
-    for (kind, colour) in [(LineKind::Border, style.border), (LineKind::Coast, style.coast)] {
+    for (kind, colour) in
+        [(LineKind::Border, style.border), (LineKind::Coast, style.coast.faded(0.55))]
+    {
         let mut paths = Paths::default();
         let lines = basemap::lines(kind, &[map.bounds]);
         for line in
-            lines.filter(|line| kind == LineKind::Border || line.size_m() > 4.0 * tolerance_m)
+            lines.filter(|line| kind == LineKind::Border || line.size_m() > 6.0 * tolerance_m)
         {
             let points = line.simplified(tolerance_m).map(|point_deg| map.pixel(point_deg));
             scanline::clip_line(map.room, points, &mut paths);

@@ -17,7 +17,7 @@ use sheet::{BODY_PT, LINE_SPACING, Sheet};
 use super::room::Room;
 use super::shape::{Anchor, Shape};
 use super::{View, font};
-use crate::scene::Layer;
+use crate::scene::{Aim, Layer, Pose};
 use crate::support::units;
 
 const MARGIN_PT: f64 = 16.0;
@@ -84,8 +84,10 @@ pub fn lay_out(view: &View, furniture: &Furniture) -> (Vec<Shape>, Vec<Room>) {
         make_way(&mut right, bar.width_px(&sheet));
         right.max_px.y = bar.draw(&mut sheet, right);
     }
-    make_way(&mut right, legend::width_px(&sheet, &furniture.legend, width_px));
-    right.max_px.y = legend::draw(&mut sheet, &furniture.legend, right);
+    let legend_px = legend::width_px(&sheet, &furniture.legend, width_px);
+    make_way(&mut right, legend_px);
+    let legend_room = clear_of_geometry(&sheet, right, legend_px);
+    right.max_px.y = legend::draw(&mut sheet, &furniture.legend, legend_room);
 
     let left = Room { max_px: free.max_px.with_y(caption_top_px - margin_px / 2.0), ..free };
     let below_compass_px = free.min_px.y.max(view.px(MARGIN_PT + COMPASS_PT));
@@ -95,6 +97,20 @@ pub fn lay_out(view: &View, furniture: &Furniture) -> (Vec<Shape>, Vec<Room>) {
         Room { min_px: right.min_px.with_y(below_compass_px), ..right },
     );
     sheet.finish()
+}
+
+/// Framing leaves room for the legend. Where it could not leave enough, the legend is cut short.
+fn clear_of_geometry(sheet: &Sheet, mut free: Room, legend_width_px: f32) -> Room {
+    let scene = &sheet.view.scene;
+    if let Pose { aim: Aim::Box(bounds), height_m: None, .. } = scene.pose
+        && let Some(framed) = sheet.extent(bounds).filter(|_| scene.has_geometry())
+        && framed.max_px.x > free.max_px.x - legend_width_px
+    {
+        // The line that names the cover stays, even under a box too large to frame.
+        let one_row_px = sheet.px(BODY_PT * f64::from(LINE_SPACING) + 15.0);
+        free.min_px.y = (framed.max_px.y + 1.0).min(free.max_px.y - one_row_px).max(free.min_px.y);
+    }
+    free
 }
 
 /// The lines of a text at the largest size at which it takes no more than its share of the height.

@@ -5,7 +5,8 @@ use glam::Vec2;
 use crate::draw::room::Room;
 use crate::draw::shape::{Anchor, Paths, Shape, Text};
 use crate::draw::style::{Colour, Style};
-use crate::draw::{View, font};
+use crate::draw::{View, font, trace};
+use crate::earth::Bounds;
 use crate::scene::{Theme, framing};
 
 pub const BODY_PT: f64 = 13.0;
@@ -39,6 +40,22 @@ impl<'view> Sheet<'view> {
 
     pub fn finish(self) -> (Vec<Shape>, Vec<Room>) {
         (self.shapes, self.taken)
+    }
+
+    /// The part of the picture that a box takes, if any of its outline is in sight.
+    pub fn extent(&self, bounds: Bounds) -> Option<Room> {
+        let (camera, lift_m, mut paths) =
+            (&self.view.camera, self.view.line_lift_m, Paths::default());
+        for edge in trace::edges(bounds) {
+            trace::line(camera, edge, lift_m, &mut paths);
+        }
+        if paths.is_empty() {
+            return None;
+        }
+        for part in bounds.split_at_antimeridian() {
+            trace::area(camera, part, lift_m, &mut paths);
+        }
+        Room::holding(paths.iter().flatten().copied())
     }
 
     pub fn fill(&mut self, Room { min_px, max_px }: Room, colour: Colour) {

@@ -10,8 +10,8 @@ use crate::scene::flight::ease;
 
 /// Detail smaller than this is left out. Lower is smoother, and costs more triangles.
 const DETAIL_PT: f64 = 0.55;
-/// Smaller islands would only be specks.
-const LEAST_ISLAND_PT: f64 = 2.0;
+/// Smaller islands and lakes would only be specks.
+const LEAST_ISLAND_PT: f64 = 4.0;
 /// What the data is good to.
 const ACCURACY_M: f64 = 1000.0;
 /// So the lines fade out between these ground sizes of a point rather than mislead. The coast goes

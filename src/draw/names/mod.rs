@@ -26,36 +26,40 @@ const REACH_PT: f64 = 260.0;
 const CLASSES: [(u32, f64, f32); 4] =
     [(3_000_000, 14.5, 50.0), (500_000, 13.0, 62.0), (60_000, 12.0, 78.0), (0, 11.5, 92.0)];
 const COUNTRY_PT: f64 = 12.5;
+/// This puts all but the city states before the towns in them.
+const COUNTRY_IMPORTANCE_A_KM2: u64 = 500;
 /// A country is named until it is this many pictures across.
 const MOST_COUNTRY_PICTURES: f64 = 1.6;
 const DOT_PT: f64 = 2.0;
 /// A name comes in at this opacity. Fainter text would look like a fault in a still picture.
-const FAINTEST: f64 = 0.45;
+const FAINTEST: f64 = 0.55;
 /// Over this distance from a label or the picture's edge, a name fades.
 const FADE_PT: f64 = 10.0;
 
 /// A name that has been chosen, and its place in the picture.
 #[derive(Clone, Debug)]
 pub struct Name {
-    pub text: String,
-    pub room: Room,
+    text: String,
+    room: Room,
     /// The point that it names.
     point_px: Vec2,
     has_dot: bool,
     size_px: f32,
     colour: Colour,
-    /// From 0, when it has only just earned its place, to 1.
+    /// Positive once it has earned its place, and 1 or more when it is drawn in full.
     strength: f64,
     /// How far other towns' points must be.
     spacing_px: f32,
+    /// In people.
+    importance: u64,
 }
 
 /// The most important first.
 pub fn choose(view: &View) -> Vec<Name> {
     let countries = places::countries().iter().filter_map(|country| of_country(view, country));
-    let all: Vec<Name> = countries
-        .chain(towns_near(view).into_iter().filter_map(|town| of_town(view, town)))
-        .collect();
+    let towns = towns_near(view).into_iter().filter_map(|town| of_town(view, town));
+    let mut all: Vec<Name> = countries.chain(towns).collect();
+    all.sort_by_key(|name| Reverse(name.importance));
     let picture = view.picture();
     let shown = all.iter().enumerate().filter_map(|(index, name)| {
         if picture.clearance_px(name.room) < 0.0 || name.strength <= 0.0 {
@@ -123,6 +127,7 @@ impl Name {
             colour: view.style.name,
             strength: (facing - LIMB_FADE[1]) / 0.15,
             spacing_px: 0.0,
+            importance: 0,
         })
     }
 
@@ -145,7 +150,14 @@ fn of_country(view: &View, country: &Country) -> Option<Name> {
     let side_px = side_m / view.camera.metres_per_pixel(country.label_position);
     let coming = (2.0 * side_px / f64::from(name.room.size_px().x) - 1.0) / 0.2;
     let strength = name.strength.min(coming).min(leaving);
-    (coming.min(leaving) > 0.0).then_some(Name { strength, colour: view.style.soft_ink, ..name })
+    let importance = u64::from(country.area_km2) * COUNTRY_IMPORTANCE_A_KM2;
+    // Its room is kept before it comes, or a town there would have to leave again.
+    (leaving > 0.0).then_some(Name {
+        strength,
+        importance,
+        colour: name.colour.towards(view.style.soft_ink, 0.6),
+        ..name
+    })
 }
 
 fn of_town(view: &View, town: &Place) -> Option<Name> {
@@ -157,7 +169,13 @@ fn of_town(view: &View, town: &Place) -> Option<Name> {
         .then(|| Name::new(view, town.name, town.position, size_pt, !town.is_district()))??;
     let colour = if town.is_district() { view.style.soft_ink } else { name.colour };
     let spacing_px = spacing_pt * view.px(1.0);
-    Some(Name { strength: name.strength.min(coming), spacing_px, colour, ..name })
+    Some(Name {
+        strength: name.strength.min(coming),
+        spacing_px,
+        importance: town.importance().into(),
+        colour,
+        ..name
+    })
 }
 
 /// Where a point on screen is this much ground, smaller towns are not named.

@@ -7,9 +7,11 @@ use super::*;
 use crate::earth::LonLat;
 use crate::imagery::ImagerySource;
 use crate::input::geometry::Hints;
+use crate::input::query::Reading;
 use crate::platform::files::InputFile;
 use crate::scene::command::shot_command;
 use crate::scene::{Aim, Pose, Scene, file};
+use crate::scene::{GridColour, Mark};
 use crate::support::bad_input::BadInput;
 use crate::tiling::Tile;
 use crate::tiling::cover::Way;
@@ -77,6 +79,13 @@ fn random_scene(random: &mut Rng) -> Scene {
         },
         flat: random.f64(),
         selected: pick(random, &[None, Some(main), Some(other)]),
+        mark: [
+            None,
+            Some(Mark::Point(random_point(random), pick(random, &texts).to_owned())),
+            Mark::of(Reading::Tile(main, pick(random, main.scheme().id_keys()))),
+        ][random.usize(..3)]
+        .clone(),
+        grid_colour: pick(random, &[GridColour::Checker, GridColour::One([1, 0, 254])]),
         highlights: (0..random.u8(..3))
             .map(|_| (pick(random, &texts).to_owned(), random_tile(random)))
             .collect(),
@@ -236,6 +245,8 @@ fn a_file_of_version_1_keeps_its_meaning() {
         },
         flat: 0.25,
         selected: Some(tile(Scheme::HERE, "14/8800/6486")),
+        mark: Some(Mark::Id(tile(Scheme::HERE, "14/8800/6486"), IdKey::Here)),
+        grid_colour: GridColour::Checker,
         highlights: vec![
             ("Potsdam".to_owned(), tile(Scheme::HERE, "12/2196/1620")),
             ("Main station".to_owned(), tile(Scheme::XYZ, "14/8800/5372")),

@@ -2,8 +2,9 @@
 
 use bevy::prelude::*;
 
+use crate::input::query::Reading;
 use crate::platform::clock;
-use crate::scene::{Aim, Pose, Scene, navigation};
+use crate::scene::{Aim, Mark, Pose, Scene, Zoom, navigation};
 use crate::viewer::commands::{CameraCommand, HistoryCommand};
 use crate::viewer::state::{History, ShownScene, Steering};
 use crate::viewer::waker::Waker;
@@ -24,6 +25,7 @@ pub fn plugin(app: &mut App) {
 fn move_camera(command: On<CameraCommand>, mut shown: Steering) {
     let size_pt = shown.canvas.size_pt();
     let middle_pt = size_pt / 2.0;
+    settle_level(&command, &mut shown);
     match command.clone() {
         CameraCommand::Drag { from_pt, to_pt } => {
             navigation::drag(take_hold(&mut shown), size_pt, from_pt, to_pt);
@@ -61,11 +63,36 @@ fn move_camera(command: On<CameraCommand>, mut shown: Steering) {
         }
         CameraCommand::FlyTo(scene) => shown.fly_to(*scene),
         CameraCommand::GoTo(tile) => shown.fly(|scene| scene.go_to(tile)),
+        CameraCommand::Find(reading, tile) => shown.fly(|scene| {
+            scene.go_to(tile);
+            // A drag over a pole leaves south up, and a new place is hard to know that way.
+            (scene.mark, scene.pose.heading_deg) = (Mark::of(reading), 0.0);
+        }),
         CameraCommand::GoToRelative(relative) => {
             if let Some(tile) = shown.scene.selected.and_then(|tile| relative.of(tile)) {
                 shown.fly(|scene| scene.go_to(tile));
             }
         }
+    }
+}
+
+/// Has a level that the user has not set follow the camera down, and go home with it.
+fn settle_level(command: &CameraCommand, shown: &mut ShownScene) {
+    let home = Scene::default().zoom;
+    match *command {
+        _ if shown.is_level_set => {}
+        CameraCommand::Zoom { factor, .. } | CameraCommand::Dive { factor, .. } => {
+            if factor < 1.0 || shown.scene.zoom != home {
+                shown.scene.zoom = Zoom::Auto;
+            }
+        }
+        CameraCommand::Reset => shown.scene.zoom = home,
+        // To name a tile is to name its level.
+        CameraCommand::FlyTo(_)
+        | CameraCommand::GoTo(_)
+        | CameraCommand::GoToRelative(_)
+        | CameraCommand::Find(Reading::Tile(..), _) => shown.is_level_set = true,
+        _ => {}
     }
 }
 

@@ -42,7 +42,7 @@ fn change_layout(
             outbox.send(LayoutCommand::TogglePresenting);
         }
         LayoutCommand::Dismiss if notice.0.is_some() => outbox.send(NoticeCommand::Dismiss),
-        LayoutCommand::Dismiss => outbox.send(SceneCommand::Select(None)),
+        LayoutCommand::Dismiss => outbox.send(SceneCommand::Deselect),
     }
 }
 

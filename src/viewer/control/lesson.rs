@@ -26,6 +26,7 @@ fn steer(
             if let Some(file) = file {
                 draft.file = file.display().to_string();
             }
+            shown.is_level_set = true;
             let player = Player::new(*lesson);
             open.0 = Some(Course { player, page: Page::default(), selected: None, onward: None });
             (layout.hides_panel, layout.shows_welcome) = (true, false);

@@ -13,6 +13,10 @@ pub fn plugin(app: &mut App) {
 
 fn change_scene(command: On<SceneCommand>, mut shown: Steering) {
     let view = shown.view();
+    shown.is_level_set |= matches!(
+        *command,
+        SceneCommand::SetLevel(_) | SceneCommand::StepLevel(_) | SceneCommand::ToggleAutoLevel
+    );
     let scene = &mut shown.scene;
     let at_level = |level: u8| Zoom::Level(level.min(view.scene.scheme.max_level()));
     match command.clone() {
@@ -31,6 +35,7 @@ fn change_scene(command: On<SceneCommand>, mut shown: Steering) {
             scene.zoom = if is_auto { at_level(view.asked_level) } else { Zoom::Auto };
         }
         SceneCommand::Select(tile) => scene.selected = tile,
+        SceneCommand::Deselect => (scene.selected, scene.mark) = (None, None),
         SceneCommand::SelectMiddle => scene.selected = view.tile_at(view.camera.size_px / 2.0),
         SceneCommand::HighlightSelected => {
             scene.highlights.extend(scene.selected.take().map(|tile| (tile.to_string(), tile)));
@@ -43,6 +48,7 @@ fn change_scene(command: On<SceneCommand>, mut shown: Steering) {
             }
         }
         SceneCommand::ResetLayers => (scene.shown, scene.hidden, scene.highlights) = default(),
+        SceneCommand::SetGridColour(colour) => scene.grid_colour = colour,
         SceneCommand::SetLabels(labels) => scene.labels = labels,
         SceneCommand::SetLabelId(key) => scene.label_id = key,
         SceneCommand::SetCompare(compare) => scene.compare = compare,

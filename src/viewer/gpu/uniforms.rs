@@ -95,7 +95,7 @@ impl Uniforms {
             casing_px: view.px(GridPass::CASING_PT),
             line_opacity: grid.map_or(0.0, |grid| grid.line_opacity),
             tint_opacity: grid.map_or(0.0, |grid| grid.tint_opacity),
-            fade_px: GridPass::FADE_PT.map(|size_pt| view.px(size_pt)),
+            fade_px: grid.map_or([0.0; 2], |grid| grid.fade_pt).map(|size_pt| view.px(size_pt)),
             haze_px,
             map_share: view.map_share as f32,
         }

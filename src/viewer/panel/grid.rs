@@ -58,6 +58,17 @@ impl GridSection<'_, '_> {
             });
         }
 
+        let fitting = view.fitting_level();
+        if view.is_inside_one_tile() && fitting > view.asked_level {
+            ui.horizontal(|ui| {
+                ui.label(RichText::new("No boundary in view").color(theme::WARNING));
+                let offer = ui.button(format!("Show level {fitting}"));
+                if offer.on_hover_text("Or let the level follow the camera (Z)").clicked() {
+                    outbox.send(SceneCommand::SetLevel(fitting));
+                }
+            });
+        }
+
         let mut percent = view.scene.flat * 100.0;
         ui.horizontal(|ui| {
             let name = ui.weak("Unroll");

@@ -5,6 +5,7 @@ use std::time::Duration;
 use bevy::prelude::{Res, ResMut};
 use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, vec2};
 
+use super::floating::Cards;
 use super::theme;
 use crate::earth::LonLat;
 use crate::platform::clock;
@@ -13,46 +14,39 @@ use crate::support::units;
 use crate::tiling::Tile;
 use crate::viewer::commands::{CameraCommand, NoticeCommand, Outbox};
 use crate::viewer::stage::Hovered;
-use crate::viewer::state::{CurrentView, Notice, Screen, ShownNotice};
+use crate::viewer::state::{CurrentView, Notice, ShownNotice};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
 const MARGIN_PT: f32 = 14.0;
 const COMPASS_PT: f32 = 40.0;
 
 pub fn show(
-    screen: Res<Screen>,
+    cards: Cards,
     current: CurrentView,
     hovered: Res<Hovered>,
     mut notice: ResMut<ShownNotice>,
     mut outbox: Outbox,
 ) {
-    let (context, canvas) = (&screen.context, current.canvas.rect);
+    let (screen, canvas) = (&cards.screen, current.canvas.rect);
     let corner = canvas.shrink(MARGIN_PT).right_top();
-    let compass = area("compass", Align2::RIGHT_TOP, corner)
-        .show(context, |ui| compass(ui, current.scene.pose));
+    let area = egui::Area::new("compass".into()).pivot(Align2::RIGHT_TOP).fixed_pos(corner);
+    let compass = area.fade_in(false).show(&screen.context, |ui| compass(ui, current.scene.pose));
     if compass.inner {
         outbox.send(CameraCommand::FaceNorth);
     }
     let pointer = screen.canvas.as_ref().and_then(egui::Response::hover_pos);
     if let Some(point) = pointer.and_then(|position| current.ground_at(position)) {
-        area("readout", Align2::RIGHT_TOP, corner - vec2(COMPASS_PT + 10.0, -2.0))
-            .interactable(false)
-            .show(context, |ui| {
-                theme::card().show(ui, |ui| readout(ui, &current, hovered.0, point))
-            });
+        let area = egui::Area::new("readout".into()).interactable(false);
+        let position = corner - vec2(COMPASS_PT + 10.0, -2.0);
+        cards.show(area, Align2::RIGHT_TOP, position, |ui| readout(ui, &current, hovered.0, point));
     }
     if let Some(notice) = &mut notice.0 {
-        area("notice", Align2::CENTER_BOTTOM, canvas.center_bottom() - vec2(0.0, 64.0))
-            .order(egui::Order::Foreground)
-            .show(context, |ui| {
-                ui.set_max_width((canvas.width() - 60.0).min(560.0));
-                theme::card().show(ui, |ui| show_notice(ui, notice, &mut outbox));
-            });
+        let area = egui::Area::new("notice".into()).order(egui::Order::Foreground);
+        cards.show(area, Align2::CENTER_BOTTOM, canvas.center_bottom() - vec2(0.0, 64.0), |ui| {
+            ui.set_max_width((canvas.width() - 80.0).min(540.0));
+            show_notice(ui, notice, &mut outbox);
+        });
     }
-}
-
-fn area(id: &'static str, pivot: Align2, position: egui::Pos2) -> egui::Area {
-    egui::Area::new(id.into()).pivot(pivot).fixed_pos(position).fade_in(false)
 }
 
 fn readout(ui: &mut Ui, current: &CurrentView, hovered: Option<Tile>, point: LonLat) {

@@ -52,6 +52,7 @@ impl TileSection<'_, '_> {
             relatives::show_overlaps(ui, &overlaps, &self.shown, outbox);
         }
         self.imagery.show(ui, scene);
+        rows(ui, outbox, "Where", &facts.place_rows());
         rows(ui, outbox, "Searched for", &facts.query_rows());
         rows(ui, outbox, "Size on the ground", &facts.size_rows());
         rows(ui, outbox, "Bounds in degrees", &facts.degree_rows());

@@ -9,6 +9,7 @@ mod cover;
 mod export_dialog;
 mod figure;
 mod file_dialog;
+mod floating;
 mod grid;
 mod help;
 mod hud;
@@ -56,15 +57,22 @@ pub fn plugin(app: &mut App) {
     app.init_resource::<search::Found>()
         .init_resource::<teaching::working::Start>()
         .add_plugins((export_dialog::plugin, file_dialog::plugin))
-        .add_systems(EguiPrimaryContextPass, in_order.chain().in_set(PanelSystems));
+        .add_systems(EguiPrimaryContextPass, in_order.chain().in_set(PanelSystems))
+        .configure_sets(EguiPrimaryContextPass, PanelSystems.run_if(install_theme));
 }
 
-fn begin(mut screen: ResMut<Screen>, layout: Res<Layout>, mut was_presenting: Local<Option<bool>>) {
-    screen.free = None;
-    if was_presenting.is_none() {
+/// Says whether the theme's fonts are ready, which takes a frame.
+fn install_theme(screen: Res<Screen>, mut is_installed: Local<bool>) -> bool {
+    if !*is_installed {
         theme::install(&screen.context);
+        screen.context.request_repaint();
     }
-    if was_presenting.replace(layout.is_presenting).unwrap_or(false) != layout.is_presenting {
+    std::mem::replace(&mut *is_installed, true)
+}
+
+fn begin(mut screen: ResMut<Screen>, layout: Res<Layout>, mut was_presenting: Local<bool>) {
+    screen.free = None;
+    if std::mem::replace(&mut *was_presenting, layout.is_presenting) != layout.is_presenting {
         // The globe's labels and lines follow, since they are sized in egui's points.
         screen.context.set_zoom_factor(if layout.is_presenting { ENLARGEMENT } else { 1.0 });
     }

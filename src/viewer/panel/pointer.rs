@@ -9,8 +9,8 @@ use crate::viewer::commands::{CameraCommand, Outbox, SceneCommand};
 use crate::viewer::stage::Hovered;
 use crate::viewer::state::{Canvas, CurrentView, Screen};
 
-/// Scrolling this many points halves the height.
-const SCROLL_PT_PER_HALVING: f64 = 110.0;
+/// Scrolling this many points halves the height: two to four notches of a wheel, as on a web map.
+const SCROLL_PT_PER_HALVING: f64 = 160.0;
 /// A double click divides the height by this.
 const DIVE_FACTOR: f64 = 4.0;
 

@@ -109,11 +109,7 @@ impl SearchBox<'_, '_> {
     }
 
     fn go_to(&mut self, reading: Reading, tile: Tile) {
-        let mut scene = self.shown.destination();
-        scene.go_to(tile);
-        // A drag over a pole leaves south up, and a new place is hard to know that way.
-        scene.pose.heading_deg = 0.0;
-        self.outbox.send(CameraCommand::FlyTo(scene.into()));
+        self.outbox.send(CameraCommand::Find(reading, tile));
         (*self.list, self.found.0) = (None, Some((reading, tile)));
     }
 }
@@ -134,7 +130,7 @@ fn text_box(ui: &mut Ui, text: &mut String, wants_focus: bool) -> Response {
     }
     let edit = TextEdit::singleline(text)
         .id(id)
-        .hint_text("Go to a tile, id, position or city")
+        .hint_text("Go to a tile, id, position or place")
         .char_limit(query::MAX_QUERY_BYTES + 1)
         .margin(egui::Margin::symmetric(8, 6))
         .desired_width(f32::INFINITY);

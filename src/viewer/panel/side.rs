@@ -1,4 +1,4 @@
-//! The side panel: the scheme and zoom first, and the rest folded away.
+//! The side panel: the scheme, zoom and search stay at the top, and the rest is folded away.
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
@@ -20,6 +20,8 @@ use crate::viewer::commands::{CameraCommand, ExportCommand, Outbox};
 use crate::viewer::state::{Layout, Screen};
 
 const WIDTH_PT: f32 = 320.0;
+/// In a lower panel the top scrolls too, or it would leave no room for the rest.
+const LEAST_HEIGHT_TO_KEEP_TOP_PT: f32 = 380.0;
 
 /// From the top. A set lets two sections name one resource, though one of them writes it.
 #[derive(SystemParam)]
@@ -37,10 +39,13 @@ pub struct Sections<'w, 's> {
 }
 
 impl Sections<'_, '_> {
-    fn show(&mut self, ui: &mut Ui) {
+    fn show_top(&mut self, ui: &mut Ui) {
         self.header.show(ui);
         self.grid.show(ui);
         self.search_and_tile.p0().show(ui);
+    }
+
+    fn show_rest(&mut self, ui: &mut Ui) {
         self.search_and_tile.p1().show(ui);
         self.cover.show(ui);
         self.imagery.show(ui);
@@ -67,9 +72,19 @@ pub fn show(
         panel.frame(egui::Frame::NONE.fill(theme::PANEL)).show_inside(ui, |ui| {
             let actions = egui::Panel::bottom("actions").frame(padded);
             actions.show_inside(ui, |ui| show_actions(ui, &mut outbox));
-            egui::ScrollArea::vertical()
-                .auto_shrink(false)
-                .show(ui, |ui| padded.show(ui, |ui| sections.show(ui)));
+            let padding = |top, bottom| {
+                egui::Frame::NONE.inner_margin(egui::Margin { top, bottom, ..padded.inner_margin })
+            };
+            let keeps_top = ui.available_height() >= LEAST_HEIGHT_TO_KEEP_TOP_PT;
+            if keeps_top {
+                padding(12, 0).show(ui, |ui| sections.show_top(ui));
+            }
+            egui::ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+                if !keeps_top {
+                    padding(12, 0).show(ui, |ui| sections.show_top(ui));
+                }
+                padding(0, 12).show(ui, |ui| sections.show_rest(ui));
+            });
         });
     });
 }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use bevy_egui::egui::{self, Color32, CornerRadius, FontId, RichText, Stroke, TextStyle, vec2};
+use bevy_egui::egui::{
+    self, Color32, CornerRadius, FontFamily, FontId, RichText, Stroke, TextStyle, vec2,
+};
 
 use crate::draw::font;
 
@@ -22,12 +24,23 @@ pub const ERROR: Color32 = Color32::from_rgb(0xff, 0x8f, 0x80);
 /// The size of a lesson's text.
 pub const PROSE_PT: f32 = 14.5;
 
+/// The weight of headings and buttons. Running text is regular.
+pub fn medium() -> FontFamily {
+    FontFamily::Name("medium".into())
+}
+
+/// The fonts can be used from the next frame on.
 pub fn install(context: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
-    fonts
-        .font_data
-        .insert("Inter".to_owned(), Arc::new(egui::FontData::from_static(font::TYPEFACE)));
-    fonts.families.entry(egui::FontFamily::Proportional).or_default().insert(0, "Inter".to_owned());
+    let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
+    let faces = [
+        ("Inter", font::REGULAR_TYPEFACE, FontFamily::Proportional),
+        ("Inter Medium", font::TYPEFACE, medium()),
+    ];
+    for (name, bytes, family) in faces {
+        fonts.font_data.insert(name.to_owned(), Arc::new(egui::FontData::from_static(bytes)));
+        fonts.families.insert(family, [vec![name.to_owned()], fallbacks.clone()].concat());
+    }
     context.set_fonts(fonts);
     // Clicks are timed by the frame, which is slow in software.
     context.options_mut(|options| {
@@ -37,9 +50,9 @@ pub fn install(context: &egui::Context) {
     context.set_theme(egui::Theme::Dark);
     context.global_style_mut(|style| {
         style.text_styles.extend([
-            (TextStyle::Heading, FontId::proportional(18.0)),
+            (TextStyle::Heading, FontId::new(18.0, medium())),
             (TextStyle::Body, FontId::proportional(13.0)),
-            (TextStyle::Button, FontId::proportional(13.0)),
+            (TextStyle::Button, FontId::new(13.0, medium())),
             (TextStyle::Small, FontId::proportional(11.5)),
             (TextStyle::Monospace, FontId::monospace(12.0)),
         ]);

@@ -26,7 +26,7 @@ pub fn section(ui: &mut Ui, title: &str, content: impl FnOnce(&mut Ui)) {
         egui::pos2(rect.left(), middle),
         egui::Align2::LEFT_CENTER,
         title,
-        egui::FontId::proportional(14.0),
+        egui::FontId::new(14.0, theme::medium()),
         colour,
     );
     let turn =

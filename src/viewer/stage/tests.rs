@@ -72,10 +72,8 @@ fn entities_come_and_go_with_the_curves_and_the_labels() {
 
     show(&mut app, Scene { hidden: [Layer::Grid].into(), ..at_level(3) });
     let tiles = grid(&mut app);
-    assert!(tiles.len() > 20);
-    assert!(
-        tiles.iter().all(|(tile, points, text)| tile.z() == 3 && *points == 0 && text.is_some())
-    );
+    assert!(tiles.iter().filter(|(.., text)| text.is_some()).count() > 15);
+    assert!(tiles.iter().all(|(tile, points, _)| tile.z() == 3 && *points == 0));
 
     show(&mut app, at_level(6));
     assert_eq!(grid(&mut app), []);

@@ -14,12 +14,14 @@ use crate::scene::{Camera, Scene, Size};
 #[derive(Resource)]
 pub struct ShownScene {
     pub scene: Scene,
+    /// Until the user has said which level they want, zooming in has it follow the camera.
+    pub is_level_set: bool,
     flight: Option<(Flight, Instant)>,
 }
 
 impl ShownScene {
     pub fn new(scene: Scene) -> Self {
-        Self { scene, flight: None }
+        Self { scene, is_level_set: true, flight: None }
     }
 
     pub fn is_flying(&self) -> bool {
@@ -105,7 +107,7 @@ impl Steering<'_> {
         let pose = Camera::new(now, size_pt).pinned(now.pose);
         let from = Scene { pose, flat: now.flat, ..scene.clone() };
         let flight = Some((Flight::new(&from, &scene, size_pt), clock::now()));
-        *self.shown = ShownScene { scene: from, flight };
+        (self.shown.scene, self.shown.flight) = (from, flight);
     }
 
     /// Flies to the destination as `change` leaves it.

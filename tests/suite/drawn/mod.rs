@@ -5,6 +5,7 @@ mod docs;
 mod figures;
 mod imagery;
 mod library;
+mod map;
 mod pictures;
 pub mod pinhole;
 pub mod workshop;

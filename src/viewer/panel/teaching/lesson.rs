@@ -135,7 +135,7 @@ fn show_step(ui: &mut Ui, course: &mut Course, scene: &Scene, outbox: &mut Outbo
     );
     let step = course.player.step();
     ui.add_space(4.0);
-    ui.label(RichText::new(&step.title).size(20.0));
+    ui.label(RichText::new(&step.title).size(20.0).family(theme::medium()));
     for block in &step.text {
         match block {
             Block::Paragraph(text) => _ = ui.label(prose(text)),

@@ -1,10 +1,11 @@
 use bevy_egui::egui::accesskit::Role;
-use bevy_egui::egui::{Key, Modifiers, vec2};
+use bevy_egui::egui::{Event, Key, Modifiers, MouseWheelUnit, TouchPhase, vec2};
 use egui_kittest::kittest::Queryable;
 
 use super::harness::{MIDDLE, Window};
-use crate::scene::{Compare, Labels, Layer, Overlay, Theme, Zoom};
+use crate::scene::{Compare, GridColour, Labels, Layer, Overlay, Theme, Zoom};
 use crate::tiling::{IdKey, Scheme};
+use crate::viewer::state::ShownScene;
 
 #[test]
 fn the_top_of_the_panel_sets_the_scheme_and_the_level_and_counts_the_tiles() {
@@ -38,6 +39,7 @@ fn the_folded_sections_change_their_parts_of_the_scene() {
     window.click("Layers");
     window.click("Atmosphere");
     window.pick("Labels", "At any level");
+    window.click("One");
     window.pick("Label id", "quadkey");
     window.click("Layers");
     window.click("Compare");
@@ -52,6 +54,7 @@ fn the_folded_sections_change_their_parts_of_the_scene() {
 
     let scene = window.scene();
     assert_eq!((scene.labels, scene.label_id), (Labels::All, IdKey::Quadkey));
+    assert_ne!(scene.grid_colour, GridColour::Checker);
     assert_eq!(scene.hidden, [Layer::Atmosphere].into());
     assert_eq!(scene.shown, [Overlay::Graticule].into());
     assert_eq!(scene.compare, Some(Compare { scheme: Scheme::CRS84, level: None }));
@@ -97,4 +100,51 @@ fn the_arrows_in_the_header_go_back_and_forward() {
     assert_eq!(window.scene().scheme, Scheme::XYZ);
     window.chord(Modifiers::ALT, Key::ArrowRight);
     assert_eq!(window.scene().scheme, Scheme::HERE);
+}
+
+fn scroll(window: &mut Window, notches: u8) {
+    window.send(Event::PointerMoved(MIDDLE));
+    window.settle();
+    for _ in 0..notches {
+        let (unit, phase) = (MouseWheelUnit::Line, TouchPhase::Move);
+        window.send(Event::MouseWheel {
+            unit,
+            delta: vec2(0.0, 2.0),
+            phase,
+            modifiers: Modifiers::NONE,
+        });
+    }
+    window.harness.run_steps(20);
+}
+
+#[test]
+fn the_level_follows_the_wheel_until_it_is_set_and_then_the_one_that_fits_is_offered() {
+    let mut window = Window::open("");
+    window.harness.state_mut().world_mut().resource_mut::<ShownScene>().is_level_set = false;
+    scroll(&mut window, 25);
+    // Half a level a notch, from 20,000 km.
+    assert!((3e3..4e3).contains(&window.scene().pose.height_m.unwrap()));
+    assert!(window.scene().zoom == Zoom::Auto && !window.shows("No boundary"));
+    window.click("Reset view");
+    assert_eq!(window.scene().zoom, Zoom::Level(2));
+
+    window.type_text("3");
+    scroll(&mut window, 25);
+    assert!(window.scene().zoom == Zoom::Level(3) && window.shows("No boundary"));
+    window.click("Show level");
+    assert!(window.scene().zoom == Zoom::Level(16) && !window.shows("No boundary"));
+}
+
+#[test]
+fn a_search_marks_the_place_and_its_box_stays_in_sight_as_the_panel_scrolls() {
+    let mut window = Window::open("");
+    window.search("Lyon");
+    assert!(window.option("--mark").unwrap().ends_with(" = Lyon") && window.shows("In Lyon, FR"));
+    let top_of = |window: &Window, label| window.harness.get_by_label(label).rect().top();
+    let before = ["HEREtile", "Tile"].map(|label| top_of(&window, label));
+    window.harness.get_by_label("Lessons").scroll_to_me();
+    window.harness.run_steps(20);
+    assert!(
+        top_of(&window, "HEREtile") == before[0] && top_of(&window, "Tile") < before[1] - 100.0
+    );
 }
