@@ -52,7 +52,7 @@ impl Imagery {
                         redact(server)
                     )));
                 }
-                Self::of_server(template, wake).map(Some)
+                Self::of_server(template, consent, wake).map(Some)
             }
         }
     }
@@ -70,9 +70,9 @@ impl Imagery {
         }
     }
 
-    fn of_server(template: Template, wake: Wake) -> Result<Self> {
+    fn of_server(template: Template, consent: &Consent, wake: Wake) -> Result<Self> {
         let allows_bulk = template.check_bulk_use("").is_ok();
-        let server = Arc::new(Server::new(template, DiskCache::of_user()?));
+        let server = Arc::new(Server::new(template, DiskCache::of_user()?).on_terms(consent));
         let (credit, levels) = (server.credit(), server.levels());
         let loader = Some(Loader::new(server, MAX_REQUESTS, MEMORY_BYTES, wake));
         Ok(Self { credit, levels, allows_bulk, loader, sizes: None })

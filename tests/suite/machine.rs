@@ -60,3 +60,26 @@ fn a_killed_save_leaves_no_draft_after_the_next_one() {
     program::finish(quick.current_dir(folder.path()), b"").success();
     assert_eq!(names(), ["b.svg"]);
 }
+
+/// libxml2 refuses an attribute of over 10 MB.
+#[cfg(feature = "viewer")]
+#[test]
+fn a_large_transparent_svg_opens_in_rsvg_with_no_seams() {
+    let workshop = crate::drawn::workshop::Workshop::new();
+    let options = "--background transparent --scale 3 --hide grid,fill,labels,coastlines,caption";
+    workshop.run(&format!("shot a.svg {options}")).success();
+    assert!(workshop.read("a.svg").len() > 10_000_000);
+    let rasterise = |zoom| {
+        let mut rsvg = std::process::Command::new("rsvg-convert");
+        rsvg.args(["a.svg", "-o", "a.png", "--zoom", zoom]).current_dir(workshop.folder());
+        assert!(rsvg.status().unwrap().success());
+        workshop.open("a.png")
+    };
+    let (whole, direct) = (rasterise("1"), workshop.shot(options));
+    assert!(
+        whole.pixels().zip(direct.pixels()).all(|(left, right)| left[3].abs_diff(right[3]) <= 1)
+    );
+    let small = rasterise("0.37");
+    let mut down_the_globe = small.height() / 5..small.height() * 4 / 5;
+    assert!(down_the_globe.all(|y| small[(small.width() / 2, y)][3] >= 254));
+}

@@ -16,4 +16,6 @@ mod tileset;
 #[cfg(feature = "viewer")]
 mod drawn;
 #[cfg(all(feature = "viewer", target_os = "linux"))]
+mod network;
+#[cfg(all(feature = "viewer", target_os = "linux"))]
 mod window;

@@ -11,26 +11,62 @@ use crate::draw::shape::Paths;
 use crate::draw::style::Colour;
 use crate::draw::{Light, View, sky, trace};
 use crate::earth::Bounds;
-use crate::export::{Raster, jpeg, png};
+use crate::export::{Raster, jpeg};
 
+/// libxml2, and so rsvg-convert, refuses an attribute of over 10 MB. Base64 adds a third.
+const MOST_IMAGE_BYTES: usize = 4_000_000;
+/// Bands overlap by this much, so that no seam shows when the picture is scaled.
+const OVERLAP_PX: u32 = 8;
 const GLOW_BANDS: u32 = 16;
 const SHADE_STOPS: u32 = 24;
 
+/// The `image` elements for a picture: one, or bands of it if that would be too large.
+pub fn images(raster: &Raster) -> Result<String> {
+    let whole = encode(raster)?;
+    if whole.len() <= MOST_IMAGE_BYTES {
+        return Ok(image(raster, 0, &whole));
+    }
+    // By their raw size, so that even noise fits.
+    let row_bytes = raster.bytes.len() / raster.height as usize;
+    let rows = (MOST_IMAGE_BYTES / row_bytes).max(1);
+    let mut elements = String::new();
+    for top_px in (0..raster.height).step_by(rows) {
+        let height = (rows as u32 + OVERLAP_PX).min(raster.height - top_px);
+        let mut bytes =
+            raster.bytes[top_px as usize * row_bytes..][..height as usize * row_bytes].to_vec();
+        if let Some(overlap) = bytes.get_mut(rows * row_bytes..).filter(|_| raster.has_alpha) {
+            // What is translucent would be stronger for being drawn twice.
+            let pixels = overlap.as_chunks_mut::<4>().0.iter_mut();
+            pixels.filter(|pixel| pixel[3] < u8::MAX).for_each(|pixel| pixel[3] = 0);
+        }
+        let band = Raster { height, bytes, ..*raster };
+        elements += &image(&band, top_px, &encode(&band)?);
+    }
+    Ok(elements)
+}
+
 /// A JPEG, or a PNG if it has transparency.
-pub fn data_url(view: &View, raster: &Raster) -> Result<String> {
+fn encode(raster: &Raster) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     if raster.has_alpha {
-        png::encoder(&mut bytes, &view.scene, None)?
-            .write_header()?
-            .write_image_data(&raster.bytes)?;
+        let mut encoder = png::Encoder::new(&mut bytes, raster.width, raster.height);
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_source_srgb(png::SrgbRenderingIntent::Perceptual);
+        encoder.set_compression(png::Compression::Fast);
+        encoder.write_header()?.write_image_data(&raster.bytes)?;
     } else {
         jpeg::write(&mut bytes, raster)?;
     }
-    Ok(format!(
-        "data:image/{};base64,{}",
-        if raster.has_alpha { "png" } else { "jpeg" },
-        BASE64_STANDARD.encode(bytes)
-    ))
+    Ok(bytes)
+}
+
+fn image(raster: &Raster, top_px: u32, encoded: &[u8]) -> String {
+    let (Raster { width, height, .. }, data) = (raster, BASE64_STANDARD.encode(encoded));
+    let kind = if raster.has_alpha { "png" } else { "jpeg" };
+    let place = if top_px == 0 { String::new() } else { format!(r#" y="{top_px}""#) };
+    format!(
+        "<image{place} width=\"{width}\" height=\"{height}\" xlink:href=\"data:image/{kind};base64,{data}\"/>\n"
+    )
 }
 
 pub fn write(out: &mut dyn Write, view: &View) -> io::Result<()> {

@@ -22,7 +22,7 @@ pub fn write(
     painting: &Painting,
     ground: Option<&Raster>,
 ) -> Result<()> {
-    let image = ground.map(|raster| ground::data_url(view, raster)).transpose()?;
+    let image = ground.map(ground::images).transpose()?;
     write_document(&mut out, view, painting, image.as_deref()).context("cannot write the SVG")
 }
 
@@ -30,7 +30,7 @@ fn write_document(
     out: &mut dyn Write,
     view: &View,
     painting: &Painting,
-    image_url: Option<&str>,
+    images: Option<&str>,
 ) -> io::Result<()> {
     let [width, height] = view.camera.size_px.to_array();
     writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
@@ -46,10 +46,8 @@ fn write_document(
         out,
         "<style>@font-face{{font-family:Inter;font-weight:500;src:url(data:font/ttf;base64,{typeface})}}</style>"
     )?;
-    group(out, "ground", |out| match image_url {
-        Some(url) => {
-            writeln!(out, r#"<image width="{width}" height="{height}" xlink:href="{url}"/>"#)
-        }
+    group(out, "ground", |out| match images {
+        Some(images) => out.write_all(images.as_bytes()),
         None => ground::write(out, view),
     })?;
     group(out, "under-grid", |out| {

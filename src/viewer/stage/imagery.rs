@@ -157,7 +157,7 @@ fn tell_placement(open: Res<OpenImagery>, mode: Res<LoadMode>, mut warnings: Res
 fn describe(open: Res<OpenImagery>, chosen: Res<ChosenTiles>, mut source: ResMut<StagedSource>) {
     source.0 = default();
     let Some(imagery) = &open.imagery else { return };
-    source.credit = imagery.credit.clone();
+    source.credit = open.loader().map_or_else(|| imagery.credit.clone(), Loader::credit);
     if let Some(reason) = imagery.tileset().and_then(|tileset| tileset.format().why_not_drawn()) {
         source.notes.push(format!("Note: {reason}"));
     }
@@ -198,6 +198,11 @@ fn report_failures(
     mut source: ResMut<StagedSource>,
     mut problems: ResMut<Problems>,
 ) {
+    match open.loader().and_then(Loader::warning) {
+        Some(warning) if mode.waits() => _ = warnings.0.insert(warning),
+        Some(warning) => source.notes.push(format!("Note: {warning}")),
+        None => {}
+    }
     let Some(progress) =
         open.loader().map(Loader::progress).filter(|progress| !progress.failures.is_empty())
     else {

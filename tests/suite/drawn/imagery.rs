@@ -241,7 +241,8 @@ fn failed_tiles_fail_a_shot_unless_they_may_be_missing_and_a_404_is_only_a_gap()
     let allowed = workshop.run(&format!("{line} --allow-missing"));
     assert!(allowed.status == Some(0) && allowed.stderr.starts_with("warning: 2 tiles failed"));
     assert_eq!(workshop.open("a.png")[(100, 100)].0, GREEN);
-    workshop.run(&line.replace("/{z}", "/gone/{z}")).success();
+    let gone = workshop.run(&line.replace("/{z}", "/gone/{z}"));
+    assert!(gone.status == Some(0) && gone.stderr.starts_with("warning: no tile was found"));
 }
 
 #[test]

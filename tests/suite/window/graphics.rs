@@ -82,3 +82,31 @@ fn the_window_passes_over_an_adapter_that_cannot_draw_to_it() {
         refused.stderr
     );
 }
+
+#[test]
+fn the_window_survives_a_lost_device_with_its_scene_and_its_keys() {
+    let driver = MockDriver::build();
+    let server = TileServer::start(|request| {
+        let has_keys = request.path.ends_with("key=hush") && request.head.contains("x-key: mine");
+        response(
+            if has_keys { 200 } else { 401 },
+            &["Cache-Control: no-store"],
+            &plain_png([30, 200, 30, 255]),
+        )
+    });
+    let arguments = ["--imagery", &server.template(), "--header", "X-Key: mine"];
+    let mut desktop = Desktop::open_with(&arguments, |command| {
+        driver.add_to(command).env("WGPU_ADAPTER_NAME", "mock").env("no_proxy", "*");
+    });
+    desktop.press("h 5 Left Escape");
+    let (command, picture, requests) =
+        (desktop.view_command(), desktop.canvas(), server.requests().len());
+    driver.lose_device();
+    desktop.xdotool("mousemove 100 700");
+    desktop.wait_until("the tiles are fetched anew", |_| {
+        driver.has_lost_device() && server.requests().len() > requests
+    });
+    desktop.wait_for_window();
+    assert_eq!(desktop.view_command(), command);
+    assert!(share_changed(&picture, &desktop.canvas(), 30) < 0.1);
+}
