@@ -51,7 +51,7 @@ fn finding(result: Result<String, impl Display>) -> String {
 }
 
 fn fonts() -> String {
-    let mut installed = fontdb::Database::new();
+    let mut installed = cosmic_text::fontdb::Database::new();
     installed.load_system_fonts();
     format!("Inter is built in; {} installed faces serve for other scripts", installed.len())
 }

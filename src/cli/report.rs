@@ -8,13 +8,14 @@ use clap::error::ErrorKind;
 use crate::earth::CoordinateError;
 use crate::imagery::redact_within;
 use crate::support::bad_input::BadInput;
+use crate::support::text;
 use crate::tiling::TileError;
 
 const BAD_INPUT_STATUS: u8 = 2;
 
 /// Writes a line to stderr. Unlike `eprintln!`, it does not panic when stderr is closed.
 pub fn tell(line: impl std::fmt::Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", text::printable(&line.to_string()));
 }
 
 /// 0 when done or when the reader closed the pipe, 2 for bad input, 1 for anything else.

@@ -9,7 +9,7 @@ const BOX_SHARE: f64 = 0.8;
 /// Less would be no picture of it at all.
 const LEAST_SHARE: f64 = 0.2;
 /// The margin, the credit, the scale bar and the rim of the legend's card; and a line of that.
-const BELOW_LEGEND_PT: f64 = 74.0;
+const BELOW_LEGEND_PT: f64 = 82.0;
 const LEGEND_ROW_PT: f64 = 19.0;
 /// A legend is no wider, margin included: longer lines wrap.
 pub const LEGEND_WIDTH_PT: f64 = 380.0;

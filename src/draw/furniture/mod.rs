@@ -46,8 +46,10 @@ pub fn lay_out(view: &View, furniture: &Furniture) -> (Vec<Shape>, Vec<Room>) {
     let mut free = Room { min_px: Vec2::splat(margin_px), max_px: size_px - margin_px };
     let width_px = free.size_px().x.max(sheet.px(40.0));
 
-    let (credit, size_pt) = fit(&sheet, &furniture.credits.join(" · "), &CREDIT_PT, width_px);
-    let corner_px = size_px - sheet.px(6.0);
+    // It is small already, and must stay legible.
+    let sizes_pt = CREDIT_PT.map(|size_pt| size_pt / sheet.scale);
+    let (credit, size_pt) = fit(&sheet, &furniture.credits.join(" · "), &sizes_pt, width_px);
+    let corner_px = size_px - view.px(6.0);
     let top_px = sheet.lines_above(&credit, corner_px, Anchor::End, size_pt, sheet.style.ink);
     // A short credit leaves the other corner to the caption.
     let mut caption_bottom_px = free.max_px.y;

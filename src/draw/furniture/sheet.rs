@@ -18,7 +18,8 @@ pub struct Sheet<'view> {
     pub style: &'static Style,
     pub shapes: Vec<Shape>,
     pub taken: Vec<Room>,
-    scale: f64,
+    /// Under 1 in a small picture.
+    pub scale: f64,
 }
 
 impl<'view> Sheet<'view> {

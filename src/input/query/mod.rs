@@ -94,7 +94,7 @@ fn place(text: &str) -> Parsed {
     Err(Refusal {
         problem: format!(
             "{} is not a latitude and longitude, a z/x/y tile, a tile URL, an id such as \
-             here:377894440, or a known city or country",
+             here:377894440, or a known town or country",
             quoted(text)
         ),
         offers: places::resembling(text).into_iter().map(Reading::Place).collect(),

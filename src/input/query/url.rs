@@ -45,7 +45,8 @@ pub fn read(text: &str, current: Scheme) -> Option<Parsed> {
     let [path, parameters] =
         [path, parameters].map(|part| percent_decode_str(part).decode_utf8_lossy().to_lowercase());
     let has_host = path.contains("://") || path.contains('.') && parameters.contains('=');
-    if !has_host && path.matches('/').count() < 2 {
+    // Some districts have names such as "Makiki / Tantalus / Punchbowl".
+    if !has_host && (path.matches('/').count() < 2 || path.contains(" / ")) {
         // `x=8800 y=5372 z=14`, as a log or a JSON object has it.
         let text = path + &parameters;
         let address = Address { host: "", path: "", parameters: &text };
