@@ -1,4 +1,4 @@
-"""`cover --count` of one outline in each format that GDAL writes it in, and of a table with gaps."""
+"""`cover --count` of one outline in three formats, and of a table with gaps."""
 
 import random
 import subprocess
@@ -60,7 +60,7 @@ def tables(binary: Path, folder: Path) -> Iterator[list[str]]:
 def main() -> None:
     binary = binary_from_arguments()
     with tempfile.TemporaryDirectory() as folder:
-        header = ["2,000,000 vertices", "Time", "Of GeoJSON's", "Memory", "Times 200,000", "Targets"]
+        header = ["2,000,000 vertices", "Time", "Of GeoJSON's", "Memory", "Growth", "Targets"]
         print_table(header, outlines(binary, Path(folder)))
         header = ["100,000 clean rows", "A tenth blank or NA", "Ratio"]
         print_table(header, tables(binary, Path(folder)))

@@ -73,7 +73,22 @@ def parameters(row: Any) -> tuple[float, ...]:
     return (*moves, *(row[name] * seconds for name in ("rx", "ry", "rz")), scale_ppm)
 
 
-def shifts_of(systems: list[int], is_modern: bool) -> str:
+def is_apart(systems: list[int]) -> bool:
+    """Whether a datum lies metres from another on WGS84's ellipsoid, as Israel's grids do."""
+    return any(
+        rows(
+            """SELECT 1 FROM helmert_transformation t JOIN geodetic_crs c ON c.auth_name = 'EPSG'
+            AND c.code = t.source_crs_code + t.target_crs_code - ?1
+            JOIN geodetic_datum d ON d.auth_name = 'EPSG' AND d.code = c.datum_code
+            WHERE ?1 IN (t.source_crs_code, t.target_crs_code) AND d.ellipsoid_code IN (7019, 7030)
+            AND translation_uom_code = 9001 AND tx * tx + ty * ty + tz * tz > 25""",
+            system,
+        )
+        for system in systems
+    )
+
+
+def shifts_of(systems: list[int], datum_area: Area, is_modern: bool) -> str:
     """Of one datum's geographic systems. It is empty if none is good enough."""
     # A system on the meridian of Paris or Ferro has the shifts of its twin on Greenwich.
     twins = [
@@ -86,6 +101,8 @@ def shifts_of(systems: list[int], is_modern: bool) -> str:
         )
         if row[0] != 4326
     ]
+    # Where there are two twins, nothing tells which is meant.
+    twins = twins if len(set(twins)) == 1 else []
     found = [
         (row, area_of("helmert_transformation", row["code"]))
         for system in systems + twins
@@ -99,7 +116,8 @@ def shifts_of(systems: list[int], is_modern: bool) -> str:
         )
     ]
     if not found:
-        return "same" if is_modern else ""
+        is_worldwide = datum_area == WORLD
+        return "same" if is_modern and (is_worldwide or not is_apart(systems)) else ""
     widest = max(size(area) for _, area in found)
     usable = [
         (row["accuracy"] or 0, -size(area), -row["code"], area, parameters(row))
@@ -113,7 +131,7 @@ def shifts_of(systems: list[int], is_modern: bool) -> str:
     for *_, area, shift in good:
         shifts.setdefault(area, shift)
     # The shift for the whole country also serves the sea round it.
-    national = [area for area in shifts if size(area) >= 0.9 * widest]
+    national = [area for area in shifts if size(area) >= 0.9 * max(widest, size(datum_area) / 2)]
     if national:
         shifts[WORLD] = shifts.pop(national[0]) if len(shifts) == 1 else shifts[national[0]]
     return ";".join(f"{numbers(area)}:{numbers(shift)}" for area, shift in shifts.items())
@@ -142,7 +160,9 @@ def codes_by_datum() -> tuple[dict[int, list[int]], dict[int, dict[int, str]]]:
         if (datum := datum_of.get(system["geodetic_crs_code"])) is not None:
             datum_of[system["code"]] = datum
             # Programs disagree on the order and signs of axes that point west.
-            if all(axis["orientation"] != "west" for axis in axes(system)):
+            is_eastward = all(axis["orientation"] != "west" for axis in axes(system))
+            # GDAL takes a retired code for its successor, which may be another map.
+            if is_eastward and not system["deprecated"]:
                 codes[datum][system["code"]] = ""
     for system in rows("SELECT * FROM compound_crs WHERE auth_name = 'EPSG'"):
         flat = system["horiz_crs_code"]
@@ -176,7 +196,8 @@ def main() -> None:
             continue
         inverse_flattening = datum["inv_flattening"] or datum["a"] / (datum["a"] - datum["b"])
         is_modern = a_m == WGS84_A_M and abs(inverse_flattening - 298.257) < 0.001
-        shifts = shifts_of(geographic[code], is_modern)
+        area = area_of("geodetic_datum", code)
+        shifts = shifts_of(geographic[code], area, is_modern)
         # An unknown datum on this ellipsoid passes for WGS84, so the exceptions are listed.
         if not shifts and not is_modern:
             continue
@@ -188,7 +209,7 @@ def main() -> None:
             " ".join(dict.fromkeys(filter(None, map(key, names)))),
             numbers((a_m,)),
             numbers((inverse_flattening,)),
-            numbers(area_of("geodetic_datum", code)),
+            numbers(area),
             runs(codes[code]),
             shifts,
         ]

@@ -117,7 +117,7 @@ fn a_files_words_reach_the_terminal_as_text() {
     let path = folder.path().join("lesson.toml");
     let lesson =
         "version = 1\ntitle = \"a\\u001b[2J\"\n[[step]]\ntitle = \"\\u0007\"\ntext = \"b\"\n";
-    fs::write(&path, lesson).unwrap();
+    fs::write(&path, format!("```toml\n{lesson}```\n")).unwrap();
     let outline = run(&["lesson", path.to_str().unwrap(), "--check"]).success();
     assert_eq!(outline, "a\\u{1b}[2J\n  1. \\u{7}\n");
     let refusal = pipe("cover --zoom 3", "lat,lon\n\u{1b}[2J,1\n").stderr;

@@ -8,6 +8,8 @@ use crate::earth::wgs84::SEMI_MAJOR_M;
 
 pub const NO_GOOD_SHIFT: &str =
     "no shift from its datum to WGS84 is good to 3 m without grid files";
+const NO_GOOD_SHIFT_OR_RETIRED: &str =
+    "it is retired, or its datum has no shift to WGS84 that is good to 3 m";
 const UNREADABLE: &str = "its definition is damaged or of an unknown kind";
 const DEGREES_A_GRAD: f64 = 0.9;
 /// Definitions are a kilobyte or two, and the parser recurses at every bracket.
@@ -28,7 +30,7 @@ impl Definition {
         if text.contains("+proj=geocent") || text.contains("+axis=") {
             return Err("its axes are not east and north");
         }
-        let (entry, is_in_grads) = Entry::of_code(code).ok_or(NO_GOOD_SHIFT)?;
+        let (entry, is_in_grads) = Entry::of_code(code).ok_or(NO_GOOD_SHIFT_OR_RETIRED)?;
         let unit_deg = if is_in_grads { DEGREES_A_GRAD } else { 1.0 };
         Ok(Self::new(text, unit_deg, entry.datum().ok_or(NO_GOOD_SHIFT)?))
     }

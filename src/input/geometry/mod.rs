@@ -28,12 +28,14 @@ pub use geojson::json_fault;
 pub use geopackage::has_features;
 pub use shapefile::main_file;
 
+use super::crs::{Converter, Crs};
 use super::limits::{self, MAX_BYTES};
 pub use super::options::{Hints, Options};
 use super::shape::{self, wkb};
 use super::sqlite;
 use crate::platform::files::{self, InputFile};
 use crate::support::bad_input::bad_input;
+use crate::support::text;
 use crate::tiling::cover::Geometry;
 
 /// What an input holds.
@@ -83,7 +85,11 @@ pub fn read_file(file: InputFile, options: &Options) -> Result<Reading> {
         if file.start().starts_with(shapefile::MAGIC) {
             return shapefile::read_file(file, source);
         }
-        read_bytes(&read_all(file.into_reader())?, source)
+        let mut options = options.clone();
+        if options.hints.crs.is_none() {
+            options.hints.crs = crs_beside_table(file.path())?;
+        }
+        read_bytes(&read_all(file.into_reader())?, Source { options: &options, ..source })
     })
 }
 
@@ -120,6 +126,21 @@ fn named(
     }
     reading.warnings.iter_mut().for_each(|warning| *warning = format!("{name}: {warning}"));
     Ok(reading)
+}
+
+/// GDAL and QGIS write a `.prj` beside a CSV too. One beside a `.shp` is that file's.
+fn crs_beside_table(path: &Path) -> Result<Option<Crs>> {
+    let is_table = path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("csv"));
+    let beside =
+        files::sibling(path, "prj").filter(|_| is_table && files::sibling(path, "shp").is_none());
+    let Some(beside) = beside else { return Ok(None) };
+    let wkt = text::decode(InputFile::open(&beside)?.start()).into_owned();
+    match Crs::of_text(&wkt) {
+        None if !Converter::of_wkt(&wkt).is_ok_and(|own| own.changes_nothing()) => {
+            Err(bad_input("the .prj beside it has no EPSG code: give one with --crs"))
+        }
+        crs => Ok(crs),
+    }
 }
 
 fn read_all(stream: impl Read) -> Result<Vec<u8>> {

@@ -22,6 +22,7 @@ pub fn begins(text: &str) -> bool {
 pub fn read<'a>(collector: &mut Collector<'a>, text: &'a str) -> Result<()> {
     let (mut rings, mut open) = (Vec::new(), None::<Ring>);
     let mut lines = lines(text).skip(1);
+    let mut count = 0;
     while let Some(line) = lines.next() {
         collector.at.slice(line);
         match (&mut open, line.trim()) {
@@ -47,7 +48,8 @@ pub fn read<'a>(collector: &mut Collector<'a>, text: &'a str) -> Result<()> {
                 }
             },
         }
-        collector.check_room(open.as_ref().map_or(0, |ring| ring.positions.len()))?;
+        count += 1;
+        collector.check_room(count)?;
     }
     Err(collector.error("the polygon file is cut short: it lacks its last END"))
 }

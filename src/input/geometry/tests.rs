@@ -1,5 +1,6 @@
 //! Each format, clean and as people save it.
 
+mod boxes_and_systems;
 mod formats;
 mod properties;
 mod tables;

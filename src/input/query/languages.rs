@@ -60,6 +60,9 @@ pub fn in_english(text: &str) -> Vec<String> {
     };
     let spelling = |o: &str| {
         let translated = runs.iter().map(|&run| {
+            if !run.starts_with(char::is_alphabetic) {
+                return run;
+            }
             let key: String = run.chars().filter(|c| c.is_alphabetic()).collect();
             let phrase = own
                 .iter()
@@ -83,7 +86,8 @@ pub fn in_english(text: &str) -> Vec<String> {
 fn runs(mut text: &str) -> Vec<&str> {
     let mut runs = Vec::new();
     while let Some(first) = text.chars().next() {
-        let phrase = PHRASES.iter().find_map(|(phrase, _)| {
+        let mut phrases = PHRASES.iter().take_while(|_| first.is_alphabetic());
+        let phrase = phrases.find_map(|(phrase, _)| {
             let rest = phrase.chars().try_fold(text, |rest, letter| {
                 let rest = if rest.len() < text.len() {
                     rest.trim_start_matches(['.', ' '])

@@ -84,7 +84,7 @@ impl Ids {
             _ => query::tile(text, scheme).map_err(|refusal| {
                 match refusal.filter(|_| text.contains(['/', '\\', ':', '['])) {
                     Some(refusal) => refusal.to_string(),
-                    None => format!("{} is not a tile: {EXPECTED}", quoted(text)),
+                    None => format!("{} is not a tile or a shape: {EXPECTED}", quoted(text)),
                 }
             }),
         }

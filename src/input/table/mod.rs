@@ -22,7 +22,7 @@ use rows::{cell, split};
 use super::crs::Xy;
 use super::options::Options;
 use super::shape;
-use crate::support::text::quoted;
+use crate::support::text::{number, quoted};
 use crate::tiling::{Scheme, Tile};
 
 /// What a text that is none of these is told.
@@ -151,6 +151,7 @@ fn points_or_shapes<'a>(
     notes: &mut Vec<Remark<'a>>,
 ) -> Locator {
     let points = Points::survey(rows, columns, notes);
+    notes.extend(totals(rows));
     let is_outline = |text: &str| {
         let is_point =
             |shape: shape::Shape| matches!(shape.parts[..], [] | [shape::Part::Point(_)]);
@@ -177,11 +178,30 @@ fn points_or_shapes<'a>(
     Locator::ShapesOrPoints(column, points)
 }
 
+/// Sums and means of coordinates make a point too. A firm may have such a name, but then not only in
+/// the last row.
+fn totals<'a>(rows: &Rows<'a>) -> Option<Remark<'a>> {
+    const LABELS: [&str; 8] =
+        ["total", "totals", "grand total", "sum", "summe", "gesamt", "average", "mean"];
+    let is_label = |cell: &str| {
+        LABELS.iter().any(|label| cell.trim_matches([' ', ':']).eq_ignore_ascii_case(label))
+    };
+    let last = rows.body.lines().rfind(|line| line.contains(char::is_alphanumeric))?;
+    let is_totals = split(last, rows.delimiter).iter().next().is_some_and(is_label)
+        && rows.any(|row| row.raw.as_ptr() < last.as_ptr())
+        && !rows.any(|row| row.raw.as_ptr() < last.as_ptr() && is_label(&row.cells[0]));
+    is_totals
+        .then(|| Remark::new(last, "this looks like a row of totals, but it was read as a point"))
+}
+
 fn tile(row: &StringRecord, columns: [usize; 3], scheme: Scheme) -> Result<Tile, String> {
     let [z, x, y] = columns.map(|column| {
         let text = cell(row, column);
-        let index = text.parse().or_else(|_| ids::without_point(text).parse());
-        index.map_err(|_| format!("{} is not a tile's z, x or y", quoted(text)))
+        // NumPy writes even whole numbers with an exponent.
+        let scientific =
+            || number(text).filter(|index| index.fract() == 0.0 && text.contains(['e', 'E']));
+        let index = ids::without_point(text).parse().ok().or_else(|| Some(scientific()? as i64));
+        index.ok_or_else(|| format!("{} is not a tile's z, x or y", quoted(text)))
     });
     Tile::from_signed(scheme, z?, x?, y?).map_err(|error| error.to_string())
 }

@@ -81,6 +81,11 @@ impl Points {
             let has_letter = || number(text).is_none() && text.contains(char::is_alphabetic);
             match self.signs[axis] {
                 Sign::Reversed if !has_letter() => *value = -*value,
+                Sign::Column(column)
+                    if cell(row, column).is_empty() && *value > 0.0 && !has_letter() =>
+                {
+                    return Err(format!("the hemisphere of the {name} is missing"));
+                }
                 Sign::Column(column) if !cell(row, column).is_empty() => {
                     let letter = cell(row, column);
                     let sign = hemisphere(letter, axis).ok_or_else(|| {
@@ -114,7 +119,7 @@ fn numbers([lon, lat]: [&str; 2]) -> Result<Xy, String> {
         (None, _) => ("longitude", lon),
     };
     // The query parser knows hemispheres, minutes and seconds.
-    let is_angle = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+    let is_angle = |text: &str| text.contains(char::is_numeric);
     let point =
         (is_angle(lon) && is_angle(lat)).then(|| query::position(&format!("lat {lat}; lon {lon}")));
     match point.flatten() {

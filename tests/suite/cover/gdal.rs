@@ -1,6 +1,7 @@
 //! `cover` of files that GDAL writes. `scripts/test` installs it.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 
@@ -25,6 +26,23 @@ pub fn gdal(folder: &Path, line: &str) -> String {
     String::from_utf8(output.stdout).unwrap()
 }
 
+/// Runs ogr2ogr. A zip of Shapefiles is packed here, because GDAL 3.6 can hang while it writes one.
+#[track_caller]
+fn convert(folder: &TempDir, output: &str, arguments: &str) {
+    let Some(stem) = output.strip_suffix(".zip") else {
+        gdal(folder.path(), &format!("ogr2ogr {output} {arguments}"));
+        return;
+    };
+    gdal(folder.path(), &format!("ogr2ogr -f 'ESRI Shapefile' {stem} {arguments}"));
+    let mut writer = zip::ZipWriter::new(File::create(folder.path().join(output)).unwrap());
+    for entry in fs::read_dir(folder.path().join(stem)).unwrap().map(Result::unwrap) {
+        let options = zip::write::SimpleFileOptions::default();
+        writer.start_file(entry.file_name().to_str().unwrap(), options).unwrap();
+        writer.write_all(&fs::read(entry.path()).unwrap()).unwrap();
+    }
+    writer.finish().unwrap();
+}
+
 fn cover(folder: &TempDir, line: &str) -> Outcome {
     finish(command(&["cover"]).args(shlex::split(line).unwrap()).current_dir(folder), b"")
 }
@@ -41,7 +59,7 @@ fn each_format_gives_the_tiles_of_the_geojson_that_it_was_made_from() {
     let expected = cover(&folder, "a.geojson -z 12").success();
     for (name, flags) in [
         ("a.shp", ""),
-        ("flat.shp.zip", "-dim XY"),
+        ("flat.zip", "-dim XY"),
         ("a.gpkg", ""),
         ("curves.gpkg", "-nlt MULTISURFACE -dim XYZM"),
         ("a.kml", "-f KML"),
@@ -52,7 +70,7 @@ fn each_format_gives_the_tiles_of_the_geojson_that_it_was_made_from() {
         ("a.xlsx", "-dialect sqlite -sql 'SELECT name, AsText(geometry) AS outline FROM a'"),
         ("a.geojsonl", ""),
     ] {
-        gdal(folder.path(), &format!("ogr2ogr {name} a.geojson {flags}"));
+        convert(&folder, name, &format!("a.geojson {flags}"));
         assert_eq!(cover(&folder, &format!("{name} -z 12")).success(), expected, "{name}");
         // With no name to go by, and no file to open again.
         let bytes = fs::read(folder.path().join(name)).unwrap();
@@ -95,10 +113,10 @@ fn a_layer_is_chosen_among_tables_sheets_and_shapefiles() {
     fs::write(folder.path().join("west.csv"), "lon,lat\n-100,10\n").unwrap();
     fs::write(folder.path().join("notes.csv"), "who,what\nus,2 points\n").unwrap();
     let points = "-oo X_POSSIBLE_NAMES=lon -oo Y_POSSIBLE_NAMES=lat";
-    for name in ["a.gpkg", "a.xlsx", "a.shp.zip"] {
-        gdal(folder.path(), &format!("ogr2ogr {name} east.csv {points}"));
-        gdal(folder.path(), &format!("ogr2ogr -update {name} west.csv {points}"));
-        gdal(folder.path(), &format!("ogr2ogr -update {name} notes.csv"));
+    for name in ["a.gpkg", "a.xlsx", "a.zip"] {
+        convert(&folder, name, &format!("east.csv {points}"));
+        convert(&folder, name, &format!("west.csv {points} -update"));
+        convert(&folder, name, "notes.csv -update");
         assert_eq!(
             cover(&folder, &format!("{name} -z 1")).success(),
             "[0, 0, 1]\n[1, 0, 1]\n",
@@ -171,6 +189,17 @@ fn a_point_in_a_national_system_lands_within_3_m_of_where_proj_had_it() {
             assert!(error_m < 3.0, "EPSG:{code}, {input}: {error_m} m");
         }
     }
+}
+
+#[test]
+fn a_table_has_the_system_of_the_prj_beside_it() {
+    let folder =
+        folder_with("in.geojson", r#"{"type": "Point", "coordinates": [13.36937, 52.52507]}"#);
+    gdal(
+        folder.path(),
+        "ogr2ogr -t_srs EPSG:25833 a.csv in.geojson -lco GEOMETRY=AS_WKT -lco CREATE_CSVT=YES",
+    );
+    assert_eq!(cover(&folder, "a.csv -z 14").success(), "[8800, 5372, 14]\n");
 }
 
 #[test]

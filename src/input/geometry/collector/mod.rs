@@ -50,7 +50,7 @@ impl<'a> Collector<'a> {
             fits_degrees: None,
             null_points: Vec::new(),
         };
-        // The user's system was checked when it was given.
+        // A system that cannot be converted is refused when a position needs it.
         let _ = collector.declare(None);
         collector
     }

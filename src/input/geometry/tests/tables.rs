@@ -46,6 +46,7 @@ fn a_hemisphere_counts_wherever_it_is_stated() {
     );
     assert_eq!(warned("lat,lon (W)\n39.74,-104.99\n", &["line 2", "negative"]), denver());
     refused("lat,N/S,lon,E/W\n39.74,N,-104.99,E\n", &["line 2", "contradicts"]);
+    refused("lat,N/S,lon,E/W\n1,N,2,W\n1,N,2,\n", &["line 3", "hemisphere", "missing"]);
     refused("lat,N/S,lon,E/W\n48.1,N,11.5,O\n", &["line 2", "\"O\""]);
     refused("lat,N/S,lon,E/W\n3944.4,N,10459.4,W\n", &["line 2", "NMEA"]);
 }
@@ -84,6 +85,12 @@ fn stray_quotes_that_hide_rows_get_a_warning_and_a_cell_of_several_lines_does_no
 }
 
 #[test]
+fn a_last_row_of_totals_is_doubted_unless_others_have_its_name() {
+    warned("name,lat,lon\na,1,2\nb,3,4\nTotal,4,6\n,,\n", &["line 4", "totals"]);
+    geometry("brand,lat,lon\nTotal,1,2\nShell,3,4\nTotal,4,6\n");
+}
+
+#[test]
 fn comments_are_skipped_in_every_kind_of_text() {
     for text in [
         "name,lat,lon\n#Paris,48.87,2.35\nDenver,39.74,-104.99\n",
@@ -116,6 +123,7 @@ fn tiles_are_found_beside_counts_and_within_logs() {
         "12/2200/1343 57\n12/2201/1343 12\n",
         "     57 12/2200/1343\n    112 12/2201/1343\n",
         "day;url;hits\n12/03/2024;https://a.test/12/2200/1343.png;5\n12/03/2024;https://a.test/12/2201/1343.png;7\n",
+        "z x y\n1.2e+01 2.2e+03 1.343e+03\n1.2e+01 2.201e+03 1.343e+03\n",
         "z,x,y\n12.0,2200.0,1343.0\n12.0,2201.0,1343.0\n",
         "[2024-03-12 10:15] made 12/2200/1343 in 5 ms\n[2024-03-12 10:16] made tile 12/2201/1343.\n",
         "{\"uri\":\"/12/2200/1343.png\",\"referer\":\"/3/2/1.png\"}\n{\"request\":\"GET /12/2201/1343.png HTTP/2\"}\n",
