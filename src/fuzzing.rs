@@ -1,6 +1,7 @@
 //! The ways into the parsers for the targets in `fuzz/`. Each may refuse its bytes, in one short
 //! line, but must not panic, hang or run out of memory.
 
+pub use crate::imagery::mvt::fuzz_tile as vector;
 pub use crate::imagery::tileset::fuzz_directory as pmtiles;
 use crate::input::crs::Crs;
 use crate::input::geometry::{self, Options};

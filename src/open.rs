@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 
 use crate::draw::View;
 use crate::export::png;
-use crate::imagery::{self, ImagerySource, Tileset};
+use crate::imagery::{self, ImagerySource, StoredTiles, TileSource, Tileset};
 use crate::input::geometry;
 use crate::platform::files::{self, InputFile};
 use crate::platform::paths;
@@ -61,6 +61,11 @@ impl Opened {
 pub fn files(mut scene: Scene, paths: &[PathBuf], mut options: ViewOptions) -> Result<Opened> {
     let (mut has_scene_file, mut geometry_files) = (false, Vec::new());
     for path in paths {
+        if let Some(url) = path.to_str().filter(|text| text.contains("://") && !files::exists(path))
+        {
+            options.imagery.get_or_insert(url.to_owned());
+            continue;
+        }
         match recognise(path)? {
             Content::Tileset => {
                 let source = ImagerySource::Tileset(path.clone());
@@ -118,10 +123,16 @@ impl OpenedView {
             scene.zoom = if options.names_geometry() {
                 Zoom::Level(View::new(scene.clone()).level_of_size(COVER_TILE_PT))
             } else {
-                Zoom::Auto
+                self.tileset.as_deref().and_then(only_vector_level).map_or(Zoom::Auto, Zoom::Level)
             };
         }
     }
+}
+
+/// With the grid at this level, a click selects a tile that the tileset has.
+fn only_vector_level(tileset: &Tileset) -> Option<u8> {
+    let mut levels = tileset.levels().iter();
+    levels.next().filter(|_| tileset.is_vector() && levels.next().is_none())
 }
 
 fn recognise(path: &Path) -> Result<Content> {

@@ -5,6 +5,8 @@ mod batch;
 mod cache;
 mod completions;
 mod cover;
+mod decode;
+mod diff;
 mod doctor;
 mod explain;
 mod fault;
@@ -20,6 +22,7 @@ mod progress;
 mod report;
 #[cfg(feature = "viewer")]
 mod shot;
+mod source;
 mod tileset;
 #[cfg(feature = "viewer")]
 mod view;
@@ -56,6 +59,8 @@ enum Command {
     #[cfg(feature = "viewer")]
     Batch(batch::Batch),
     Tileset(tileset::Arguments),
+    Decode(decode::Decode),
+    Diff(diff::Diff),
     Cache(cache::Arguments),
     Cover(cover::Cover),
     #[command(flatten)]
@@ -83,6 +88,8 @@ fn run(arguments: Arguments) -> Result<()> {
     match arguments.command {
         Some(Command::Info(command)) => command.run(),
         Some(Command::Tileset(arguments)) => tileset::run(arguments),
+        Some(Command::Decode(command)) => command.run(),
+        Some(Command::Diff(command)) => command.run(),
         Some(Command::Cache(arguments)) => cache::run(arguments),
         Some(Command::Cover(command)) => command.run(),
         Some(Command::Mercantile(command)) => command.run(),

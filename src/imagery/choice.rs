@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use super::server::PRESETS;
+use super::server::{Document, PRESETS};
 
 /// What the ground shows. It is written as `--imagery` takes it, keys and all.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -13,7 +13,7 @@ pub enum ImagerySource {
     Builtin,
     /// One flat colour.
     None,
-    /// A preset's name or a URL template.
+    /// A preset's name, a URL template, or the URL of TileJSON or PMTiles.
     Server(String),
     /// An archive or a folder.
     Tileset(PathBuf),
@@ -25,6 +25,11 @@ impl ImagerySource {
             Self::Server(server) => Some(server),
             _ => None,
         }
+    }
+
+    /// Whether it is an address that must be read before its tiles can be asked for.
+    pub fn is_document(&self) -> bool {
+        self.server().is_some_and(Document::is_named_by)
     }
 
     pub fn path(&self) -> Option<&Path> {

@@ -18,6 +18,8 @@ pub struct Consent {
     headers: Headers,
     /// The one server that gets the headers. Clones share it.
     headers_origin: Arc<OnceLock<String>>,
+    /// Whether the user can be asked about a server that a document names.
+    pub can_ask: bool,
     /// Hears of each long pause that a server asks for.
     pub on_pause: Option<fn(Duration)>,
 }

@@ -1,21 +1,19 @@
 //! From a tile's bytes to its pixels, within limits.
 
-use std::borrow::Cow;
 use std::io::{Cursor, Read};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
-use flate2::read::GzDecoder;
+use anyhow::{Result, anyhow, bail, ensure};
 use image::{ImageError, ImageFormat, ImageReader, Rgba, RgbaImage};
 
 use super::Mipmaps;
+use super::packing::unpacked;
 use crate::support::units;
 
 /// The most that a tile, a directory or metadata may hold, packed or unpacked.
 pub const MAX_BYTES: u64 = 32_000_000;
 /// The longest side of a tile's image.
 const MAX_SIDE_PX: u32 = 2048;
-const GZIP_MAGIC: [u8; 2] = [0x1f, 0x8b];
 
 /// How a tile is encoded.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,14 +23,19 @@ pub enum Format {
     Webp,
     Avif,
     Vector,
+    /// MapLibre Tiles, which only metadata can tell.
+    Mlt,
     Unknown,
 }
 
 impl Format {
     /// Recognises a tile by its first bytes.
     pub fn of(bytes: &[u8]) -> Self {
-        let Ok(bytes) = unpacked(bytes) else { return Self::Unknown };
-        match image::guess_format(&bytes) {
+        unpacked(bytes).map_or(Self::Unknown, |bytes| Self::of_unpacked(&bytes))
+    }
+
+    pub(super) fn of_unpacked(bytes: &[u8]) -> Self {
+        match image::guess_format(bytes) {
             Ok(ImageFormat::Png) => Self::Png,
             Ok(ImageFormat::Jpeg) => Self::Jpeg,
             Ok(ImageFormat::WebP) => Self::Webp,
@@ -52,6 +55,7 @@ impl Format {
             () if has(&["jpg", "jpeg"]) => Self::Jpeg,
             () if has(&["webp"]) => Self::Webp,
             () if has(&["avif"]) => Self::Avif,
+            () if has(&["mlt", "maplibre"]) => Self::Mlt,
             () if has(&["pbf", "mvt", "protobuf", "vector"]) => Self::Vector,
             () => Self::Unknown,
         }
@@ -65,6 +69,7 @@ impl Format {
             Self::Webp => "webp",
             Self::Avif => "avif",
             Self::Vector => "pbf",
+            Self::Mlt => "mlt",
             Self::Unknown => "unknown",
         }
     }
@@ -72,9 +77,11 @@ impl Format {
     /// Why tiles of this format are not drawn, if they are not.
     pub fn why_not_drawn(self) -> Option<&'static str> {
         match self {
-            Self::Png | Self::Jpeg | Self::Webp => None,
-            Self::Vector => Some("the content of vector tiles is not drawn"),
-            Self::Avif | Self::Unknown => Some("only PNG, JPEG and WebP tiles are drawn"),
+            Self::Png | Self::Jpeg | Self::Webp | Self::Vector => None,
+            Self::Mlt => Some("MapLibre Tiles (MLT) are not decoded"),
+            Self::Avif | Self::Unknown => {
+                Some("only PNG, JPEG and WebP images and vector tiles are drawn")
+            }
         }
     }
 }
@@ -118,7 +125,9 @@ pub fn pixels(stored: &[u8]) -> Result<Option<RgbaImage>> {
     if bytes.trim_ascii_start().starts_with(b"<") {
         bail!("a web page came in place of an image");
     }
-    if let Some(reason) = Format::of(&bytes).why_not_drawn() {
+    let format = Format::of_unpacked(&bytes);
+    ensure!(format != Format::Vector, "a vector tile came in place of an image");
+    if let Some(reason) = format.why_not_drawn() {
         bail!(reason);
     }
     let image = reader(&bytes)?.decode().map_err(|error| match error {
@@ -150,17 +159,6 @@ fn reader(bytes: &[u8]) -> Result<ImageReader<Cursor<&[u8]>>> {
     let mut reader = ImageReader::new(Cursor::new(bytes)).with_guessed_format()?;
     reader.limits(limits);
     Ok(reader)
-}
-
-fn unpacked(bytes: &[u8]) -> Result<Cow<'_, [u8]>> {
-    Ok(if bytes.starts_with(&GZIP_MAGIC) { gunzip(bytes)?.into() } else { bytes.into() })
-}
-
-/// Unpacks gzip, stopping at [`MAX_BYTES`].
-pub fn gunzip(bytes: &[u8]) -> Result<Vec<u8>> {
-    let unpacked = read_to_limit(GzDecoder::new(bytes)).ok().context("its gzip data is damaged")?;
-    check_size(unpacked.len() as u64)?;
-    Ok(unpacked)
 }
 
 /// Reads at most one byte more than [`check_size`] allows.

@@ -3,13 +3,15 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 
-use super::server::{MAX_REQUESTS, Server, Template};
+use super::server::{Document, MAX_REQUESTS, RemoteFile, Server, Template};
+use super::vector::{Contents, DrawnTiles, Look};
 use super::{
-    Consent, Credit, DiskCache, ImagerySource, Levels, Loader, TileSizeIndex, TileSource, Tileset,
-    Wake, redact,
+    Consent, Credit, DiskCache, ImagerySource, Levels, Loader, StoredTiles, TileSizeIndex,
+    TileSource, Tileset, Wake, redact, tileset,
 };
+use crate::earth::Bounds;
 use crate::platform::{files, threads};
 use crate::support::bad_input::bad_input;
 use crate::tiling::Scheme;
@@ -19,63 +21,125 @@ const MEMORY_BYTES: usize = 160_000_000;
 /// Reading from disk is mostly decoding, so more threads than cores would not help.
 const MAX_DECODERS: usize = 4;
 
-/// An open server or tileset.
-pub struct Imagery {
-    pub credit: Credit,
-    pub levels: Levels,
-    /// False for a server whose policy forbids fetching much at a time.
-    pub allows_bulk: bool,
-    /// `None` if the tiles are not images.
-    pub loader: Option<Loader>,
-    /// `None` for a server.
-    pub sizes: Option<TileSizeIndex>,
+/// Tiles that can be listed, or only asked for.
+pub enum Source {
+    Tileset(Arc<Tileset>),
+    Server(Arc<Server>),
 }
 
-impl Imagery {
-    /// `None` for `builtin` and `none`. `rows` overrules the row order that a tileset shows.
+impl Source {
+    /// `None` for `builtin` and `none`. `rows` overrules the row order that a tileset shows. It
+    /// waits for the network only if [`ImagerySource::is_document`].
     pub fn open(
         source: &ImagerySource,
         rows: Option<Scheme>,
         consent: &Consent,
-        wake: Wake,
     ) -> Result<Option<Self>> {
-        match source {
-            ImagerySource::Builtin | ImagerySource::None => Ok(None),
-            ImagerySource::Tileset(path) => {
-                Ok(Some(Self::of_tileset(open_tileset(path, rows)?, wake)))
+        let Some(server) = source.server() else {
+            return source
+                .path()
+                .map(|path| open_tileset(path, rows).map(Self::Tileset))
+                .transpose();
+        };
+        let template = template_of(source)?;
+        if consent.is_lacking(source) {
+            return Err(bad_input(format!(
+                "the scene names the tile server {}: add --allow-network to contact it",
+                redact(server)
+            )));
+        }
+        if let Some(template) = template {
+            let server = Server::new(template, DiskCache::of_user()?).on_terms(consent);
+            return Ok(Some(Self::Server(Arc::new(server))));
+        }
+        let document = Arc::new(Document::new(server, consent)?);
+        let open = || -> Result<Self> {
+            let file = RemoteFile::open(Arc::clone(&document))?;
+            Ok(if tileset::is_pmtiles(file.start()) {
+                Self::Tileset(Arc::new(Tileset::remote(file, rows)?))
+            } else {
+                Self::Server(Arc::new(Server::described_by(&file, consent)?))
+            })
+        };
+        open().map(Some).with_context(|| format!("cannot open {}", document.name))
+    }
+
+    pub fn tiles(&self) -> Arc<dyn StoredTiles> {
+        match self {
+            Self::Tileset(tileset) => tileset.clone(),
+            Self::Server(server) => server.clone(),
+        }
+    }
+}
+
+/// An open server or tileset.
+pub struct Imagery {
+    pub credit: Credit,
+    /// Those at which there are images.
+    pub levels: Levels,
+    /// A box that holds all the tiles of the coarsest level.
+    pub reach: Bounds,
+    /// False for a server whose policy forbids fetching much at a time.
+    pub allows_bulk: bool,
+    /// `None` if the tiles cannot be drawn.
+    pub loader: Option<Loader>,
+    /// `None` for a server.
+    pub sizes: Option<TileSizeIndex>,
+    pub contents: Arc<Contents>,
+    /// How vector tiles are being drawn.
+    pub look: Look,
+    workers: usize,
+    wake: Wake,
+}
+
+impl Imagery {
+    pub fn new(source: Source, look: Look, wake: Wake) -> Self {
+        let tiles = source.tiles();
+        let (reach, tileset, allows_bulk) = match source {
+            Source::Tileset(tileset) => (tileset.reach(), Some(tileset), true),
+            Source::Server(server) => {
+                (server.bounds.unwrap_or(Bounds::WORLD), None, server.allows_bulk())
             }
-            ImagerySource::Server(server) => {
-                let template = Template::parse(server)?;
-                if consent.is_lacking(source) {
-                    return Err(bad_input(format!(
-                        "the scene names the tile server {}: add --allow-network to contact it",
-                        redact(server)
-                    )));
-                }
-                Self::of_server(template, consent, wake).map(Some)
-            }
+        };
+        let is_local = tileset.as_ref().is_some_and(|tileset| !tileset.is_remote());
+        let mut imagery = Self {
+            credit: tiles.credit(),
+            levels: tiles.levels(),
+            reach,
+            allows_bulk,
+            loader: None,
+            sizes: tileset.map(|tileset| TileSizeIndex::new(tileset, Arc::clone(&wake))),
+            contents: Arc::new(Contents::new(tiles)),
+            workers: if is_local { threads::core_count().min(MAX_DECODERS) } else { MAX_REQUESTS },
+            look,
+            wake,
+        };
+        imagery.start_loading();
+        imagery
+    }
+
+    /// Whether the images that have loaded are wrong for `look`.
+    pub fn is_outdated_by(&self, look: &Look) -> bool {
+        self.is_vector() && self.look != *look
+    }
+
+    /// Draws vector tiles afresh.
+    pub fn set_look(&mut self, look: Look) {
+        self.look = look;
+        self.start_loading();
+    }
+
+    fn start_loading(&mut self) {
+        if self.tileset().is_none_or(|tileset| tileset.why_not_drawn().is_none()) {
+            let drawn = Arc::new(DrawnTiles::new(Arc::clone(&self.contents), self.look.clone()));
+            self.levels = drawn.levels();
+            self.loader =
+                Some(Loader::new(drawn, self.workers, MEMORY_BYTES, Arc::clone(&self.wake)));
         }
     }
 
-    pub fn of_tileset(tileset: Arc<Tileset>, wake: Wake) -> Self {
-        let decoders = threads::core_count().min(MAX_DECODERS);
-        let start_loader =
-            || Loader::new(tileset.clone(), decoders, MEMORY_BYTES, Arc::clone(&wake));
-        Self {
-            credit: tileset.credit(),
-            levels: tileset.levels(),
-            allows_bulk: true,
-            loader: tileset.format().why_not_drawn().is_none().then(start_loader),
-            sizes: Some(TileSizeIndex::new(tileset, wake)),
-        }
-    }
-
-    fn of_server(template: Template, consent: &Consent, wake: Wake) -> Result<Self> {
-        let allows_bulk = template.check_bulk_use("").is_ok();
-        let server = Arc::new(Server::new(template, DiskCache::of_user()?).on_terms(consent));
-        let (credit, levels) = (server.credit(), server.levels());
-        let loader = Some(Loader::new(server, MAX_REQUESTS, MEMORY_BYTES, wake));
-        Ok(Self { credit, levels, allows_bulk, loader, sizes: None })
+    pub fn is_vector(&self) -> bool {
+        self.contents.source.is_vector()
     }
 
     pub fn tileset(&self) -> Option<&Tileset> {
@@ -85,13 +149,17 @@ impl Imagery {
 
 /// Checks imagery without contacting anything. A tileset is opened for that, and handed over.
 pub fn inspect(source: &ImagerySource, rows: Option<Scheme>) -> Result<Option<Arc<Tileset>>> {
-    source.server().map(Template::parse).transpose()?;
+    template_of(source)?;
     source.path().map(|path| open_tileset(path, rows)).transpose()
 }
 
 /// Refuses `job`, which draws many pictures, if the imagery's server forbids bulk fetching.
 pub fn check_bulk_use(source: &ImagerySource, job: &str) -> Result<()> {
-    source.server().map_or(Ok(()), |server| Template::parse(server)?.check_bulk_use(job))
+    template_of(source)?.map_or(Ok(()), |template| template.check_bulk_use(job))
+}
+
+fn template_of(source: &ImagerySource) -> Result<Option<Template>> {
+    source.server().filter(|_| !source.is_document()).map(Template::parse).transpose()
 }
 
 fn open_tileset(path: &Path, rows: Option<Scheme>) -> Result<Arc<Tileset>> {

@@ -1,11 +1,14 @@
 //! What every source of tiles offers. Sources speak XYZ, whatever order they store their rows in.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
 use super::TileImage;
+use super::vector::Content;
 use crate::tiling::{Scheme, Tile};
 
-/// A server, archive or folder of raster tiles.
+/// A server, archive or folder of tiles, as images.
 pub trait TileSource: Send + Sync {
     /// The words that must be seen with the tiles.
     fn credit(&self) -> Credit;
@@ -27,6 +30,11 @@ pub trait TileSource: Send + Sync {
     /// tries once `is_wanted` is false. An error does not name the tile, so that like errors group.
     fn load(&self, tile: Tile, is_wanted: &dyn Fn() -> bool) -> Result<Option<TileImage>>;
 
+    /// The vector tile that a tile's image is drawn from, which may be an ancestor. It may block.
+    fn content(&self, _tile: Tile) -> Option<Arc<Content>> {
+        None
+    }
+
     /// Finds out whether tiles that failed with [`GapOrRefusal`] are only missing. It may block.
     fn are_gaps(&self, _tiles: &[Tile]) -> bool {
         false
@@ -36,6 +44,18 @@ pub trait TileSource: Send + Sync {
     fn advice_when_empty(&self) -> Option<String> {
         None
     }
+}
+
+/// A source that also gives its tiles as they are stored.
+pub trait StoredTiles: TileSource {
+    /// `None` is an ordinary gap. It may block, as [`TileSource::load`] does.
+    fn read(&self, tile: Tile, is_wanted: &dyn Fn() -> bool) -> Result<Option<Vec<u8>>>;
+
+    /// Whether it is known by now to hold Mapbox Vector Tiles.
+    fn is_vector(&self) -> bool;
+
+    /// The vector layers that were known on opening. There may be more.
+    fn layer_names(&self) -> &[String];
 }
 
 /// The error for an answer that some sources give for a missing tile, and others to deny access.

@@ -108,8 +108,10 @@ impl Overlay {
 pub enum Coverage {
     /// Whether the tileset has the tile
     Present,
-    /// The tile's size
+    /// The tile's size, or that of the chosen vector layers
     Bytes,
+    /// How many features a vector tile has
+    Features,
 }
 
 /// A set of colours.

@@ -54,6 +54,10 @@ pub struct Scene {
     /// The row order of a tileset, XYZ or TMS, if the user has said.
     pub imagery_scheme: Option<Scheme>,
     pub coverage: Option<Coverage>,
+    /// The layers of vector tiles to draw and to weigh. `None` is all of them.
+    pub vector_layers: Option<Vec<String>>,
+    /// An earlier tileset to compare the imagery with.
+    pub against: Option<PathBuf>,
     /// Geometry files, drawn with the tiles that they cover.
     pub geometry: Vec<PathBuf>,
     /// The scheme of the tiles that a geometry file lists.
@@ -91,6 +95,8 @@ impl Default for Scene {
             imagery: ImagerySource::Builtin,
             imagery_scheme: None,
             coverage: None,
+            vector_layers: None,
+            against: None,
             geometry: Vec::new(),
             geometry_scheme: Scheme::XYZ,
             geometry_hints: Hints::default(),

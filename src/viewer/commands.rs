@@ -83,6 +83,9 @@ pub enum SceneCommand {
     SetLabelId(IdKey),
     SetCompare(Option<Compare>),
     SetCoverage(Option<Coverage>),
+    /// `None` for all.
+    SetVectorLayers(Option<Vec<String>>),
+    SetAgainst(Option<PathBuf>),
     SetBox(Option<Bounds>),
     SetGeometry(Vec<PathBuf>),
     SetGeometryHints(Hints),

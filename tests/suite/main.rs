@@ -12,6 +12,7 @@ mod structure;
 mod tile_fixtures;
 mod tile_properties;
 mod tileset;
+mod vector;
 
 #[cfg(feature = "viewer")]
 mod drawn;

@@ -142,3 +142,58 @@ pub fn response(status: u16, headers: &[&str], body: &[u8]) -> Vec<u8> {
     );
     [head.as_bytes(), body].concat()
 }
+
+/// A feature's type (1 points, 2 lines, 3 polygons) and its parts, whose rings are left open.
+pub type Shape<'a> = (u8, &'a [&'a [[i32; 2]]]);
+
+fn varints(numbers: impl IntoIterator<Item = u64>) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    for mut number in numbers {
+        while number > 0x7f {
+            bytes.push(number as u8 | 0x80);
+            number >>= 7;
+        }
+        bytes.push(number as u8);
+    }
+    bytes
+}
+
+fn field(number: u64, content: &[u8]) -> Vec<u8> {
+    [&varints([number << 3 | 2, content.len() as u64]), content].concat()
+}
+
+/// A vector tile of one layer, 100 units wide. Joined end to end, such tiles make one. Features
+/// have ids from 1, and the property `name` = `<b>it</b>`.
+pub fn vector_layer(name: &str, version: u64, shapes: &[Shape]) -> Vec<u8> {
+    let mut layer = [varints([15 << 3, version, 5 << 3, 100]), field(1, name.as_bytes())].concat();
+    for (id, &(kind, parts)) in (1..).zip(shapes) {
+        let (mut commands, mut cursor) = (Vec::new(), [0, 0]);
+        for part in parts {
+            for (index, point) in part.iter().enumerate() {
+                commands.extend([9, (part.len() as u64 - 1) << 3 | 2].get(index));
+                let steps = [point[0] - cursor[0], point[1] - cursor[1]];
+                commands
+                    .extend(steps.map(|step| u64::from((step << 1 ^ step >> 31).cast_unsigned())));
+                cursor = *point;
+            }
+            commands.extend((kind == 3).then_some(15));
+        }
+        let feature = [
+            varints([1 << 3, id, 3 << 3, kind.into()]),
+            field(2, &[0, 0]),
+            field(4, &varints(commands)),
+        ];
+        layer.extend(field(2, &feature.concat()));
+    }
+    field(3, &[layer, field(3, b"name"), field(4, &field(1, b"<b>it</b>"))].concat())
+}
+
+/// A square from 10 to 90 with a hole from 40 to 60, and a road across at 25.
+pub fn lake_and_road() -> Vec<u8> {
+    let lake: Shape = (
+        3,
+        &[&[[10, 10], [90, 10], [90, 90], [10, 90]], &[[40, 40], [40, 60], [60, 60], [60, 40]]],
+    );
+    [vector_layer("road", 2, &[(2, &[&[[-5, 25], [105, 25]]])]), vector_layer("water", 2, &[lake])]
+        .concat()
+}

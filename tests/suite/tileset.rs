@@ -82,18 +82,13 @@ fn true_metadata_gives_no_warning_and_each_false_claim_gives_one() {
 }
 
 #[test]
-fn a_vector_tileset_is_summarised_with_a_note_and_its_metadata_is_plain_text() {
+fn a_vector_tileset_is_summarised_and_its_metadata_is_plain_text() {
     let folder = tempdir().unwrap();
     let metadata = r#"{"attribution": "<a href='x'>&copy; Us</a>\u001b[2J"}"#;
     let text =
         tileset(&write_pmtiles(folder.path(), &[(1, 0, 0, gzip(b"\x1a\x00"))], metadata), &[])
             .success();
-    for line in [
-        "PMTiles, pbf",
-        "vector tiles is not drawn",
-        "attribution: © Us [2J\n",
-        "the header says maxzoom 22",
-    ] {
+    for line in ["PMTiles, pbf", "attribution: © Us [2J\n", "the header says maxzoom 22"] {
         assert!(text.contains(line), "{line:?} is not in {text}");
     }
 }

@@ -9,3 +9,4 @@ pub mod selection;
 pub mod teaching;
 pub mod tile_ids;
 pub mod tile_source;
+pub mod vector_tiles;

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use crate::draw::style::Colour;
 use crate::draw::{LegendEntry, Painter, Plane, Swatch, View};
 use crate::earth::Bounds;
+use crate::imagery::tileset::Change;
 use crate::imagery::{Credit, Holding};
 use crate::scene::Coverage;
 use crate::support::units;
@@ -27,12 +28,20 @@ const SIZE_CLASSES: [(u64, u32); 9] = [
     (500_000, 0xf02d3a),
 ];
 
+/// The same for numbers of features, in the same colours.
+const FEATURE_CLASSES: [u64; 9] = [0, 10, 50, 200, 500, 1_000, 2_000, 10_000, 50_000];
+/// In the order of [`Change::ALL`].
+const CHANGE_CLASSES: [(&str, u32); 4] =
+    [("Added", 0x1fc48a), ("Removed", 0xe8452c), ("Changed", 0xfbc531), ("Same", 0x5a6270)];
+
 #[derive(Clone, Default, PartialEq)]
 pub struct SourceContent {
     pub credit: Credit,
     pub notes: Vec<String>,
     /// Those of [`coverage_tiles`] that have been looked up.
     pub holdings: Vec<(Tile, Holding)>,
+    /// What they measure, such as `Tile sizes`.
+    pub subject: String,
 }
 
 /// In the legend's order.
@@ -40,6 +49,8 @@ pub struct SourceContent {
 enum Class {
     Present,
     Size(usize),
+    Features(usize),
+    Change(Change),
     Missing,
     Unreadable,
 }
@@ -67,17 +78,24 @@ pub fn paint(painter: &mut Painter, content: &SourceContent) {
     for note in &content.notes {
         painter.note(note);
     }
-    if let Some(coverage) = painter.view.scene.coverage.filter(|_| !content.holdings.is_empty()) {
-        paint_coverage(painter, coverage, &content.holdings);
+    if !content.holdings.is_empty() {
+        paint_coverage(painter, &content.subject, &content.holdings);
     }
 }
 
-fn paint_coverage(painter: &mut Painter, coverage: Coverage, holdings: &[(Tile, Holding)]) {
+fn paint_coverage(painter: &mut Painter, subject: &str, holdings: &[(Tile, Holding)]) {
+    let scene = &painter.view.scene;
+    let (is_presence, is_comparison) =
+        (scene.coverage == Some(Coverage::Present), scene.against.is_some());
     let classify = |holding| match holding {
-        Holding::Bytes(_) if coverage == Coverage::Present => Class::Present,
+        Holding::Bytes(_) if is_presence => Class::Present,
         Holding::Bytes(bytes) => {
             Class::Size(SIZE_CLASSES.partition_point(|(least, _)| *least <= bytes) - 1)
         }
+        Holding::Features(count) => {
+            Class::Features(FEATURE_CLASSES.partition_point(|least| *least <= count) - 1)
+        }
+        Holding::Change(change) => Class::Change(change),
         Holding::Missing => Class::Missing,
         Holding::Unreadable => Class::Unreadable,
     };
@@ -95,7 +113,6 @@ fn paint_coverage(painter: &mut Painter, coverage: Coverage, holdings: &[(Tile, 
     }
 
     let level = coverage_lattice(painter.view).level();
-    let subject = if coverage == Coverage::Present { "Tiles" } else { "Tile sizes" };
     painter.legend(LegendEntry {
         swatch: Swatch::None,
         text: format!("{subject} at XYZ level {level}"),
@@ -103,8 +120,19 @@ fn paint_coverage(painter: &mut Painter, coverage: Coverage, holdings: &[(Tile, 
     for (class, boxes) in boxes {
         let (text, rgb) = match class {
             Class::Present => ("Present".to_owned(), 0x2fb8e6),
-            Class::Size(index) => (size_range(index), SIZE_CLASSES[index].1),
-            Class::Missing if coverage == Coverage::Present => ("Missing".to_owned(), 0xb8380f),
+            Class::Size(index) => {
+                let starts = SIZE_CLASSES.map(|(least, _)| units::bytes(least as f64));
+                (range_text(&starts, index), SIZE_CLASSES[index].1)
+            }
+            Class::Features(index) => {
+                (range_text(&FEATURE_CLASSES.map(units::count), index), SIZE_CLASSES[index].1)
+            }
+            Class::Change(change) => {
+                let (text, rgb) = CHANGE_CLASSES[change as usize];
+                (text.to_owned(), rgb)
+            }
+            Class::Missing if is_comparison => continue,
+            Class::Missing if is_presence => ("Missing".to_owned(), 0xb8380f),
             Class::Missing => ("Missing".to_owned(), 0x16181c),
             Class::Unreadable => ("Unreadable".to_owned(), 0xff5ce1),
         };
@@ -113,9 +141,8 @@ fn paint_coverage(painter: &mut Painter, coverage: Coverage, holdings: &[(Tile, 
     }
 }
 
-fn size_range(index: usize) -> String {
-    let start =
-        |index: usize| SIZE_CLASSES.get(index).map(|(least, _)| units::bytes(*least as f64));
+fn range_text(starts: &[String], index: usize) -> String {
+    let start = |index: usize| starts.get(index).cloned();
     match (start(index).filter(|_| index > 0), start(index + 1)) {
         (Some(least), Some(next)) => format!("{least} to {next}"),
         (Some(least), None) => format!("{least} or more"),

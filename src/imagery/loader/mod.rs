@@ -14,6 +14,7 @@ pub use self::progress::Progress;
 pub use self::state::Outcome;
 use self::state::{Job, State};
 use super::source::GapOrRefusal;
+use super::vector::Content;
 use super::{Credit, TileImage, TileSource, lock};
 use crate::platform::threads;
 use crate::tiling::Tile;
@@ -53,6 +54,7 @@ impl Loader {
             is_settling_doubts: false,
             has_had_image: false,
             outcomes: LruCache::unbounded(),
+            contents: HashMap::new(),
             used_bytes: 0,
             budget_bytes,
             is_closed: false,
@@ -83,6 +85,12 @@ impl Loader {
             Some(Outcome::Image(image)) => Some((tile, Arc::clone(image))),
             _ => None,
         })
+    }
+
+    /// The vector tile behind the image that [`Self::best`] gives.
+    pub fn content(&self, tile: Tile) -> Option<Arc<Content>> {
+        let state = lock(&self.shared.state);
+        state.levels.lineage(tile).find_map(|tile| state.contents.get(&tile).cloned())
     }
 
     /// `None` while the tile is loading, or if it was never wanted.
@@ -198,8 +206,12 @@ impl Shared {
         // A decoder that panics on a strange file must not leave `wait` waiting for ever.
         let loaded = catch_unwind(AssertUnwindSafe(|| self.source.load(tile, &is_wanted)))
             .unwrap_or_else(|_| Err(anyhow!("the image is damaged")));
+        let content = matches!(loaded, Ok(Some(_))).then(|| self.source.content(tile)).flatten();
         let mut state = lock(&self.state);
         state.in_flight.remove(&tile);
+        if let Some(content) = content {
+            state.store_content(tile, content);
+        }
         match loaded {
             Ok(Some(image)) => state.store(tile, Outcome::Image(Arc::new(image))),
             Ok(None) => state.store(tile, Outcome::Gap),

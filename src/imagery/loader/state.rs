@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use lru::LruCache;
 
+use crate::imagery::vector::Content;
 use crate::imagery::{Levels, TileImage};
 use crate::tiling::Tile;
 
@@ -45,6 +46,8 @@ pub struct State {
     pub is_settling_doubts: bool,
     pub has_had_image: bool,
     pub outcomes: LruCache<Tile, Outcome>,
+    /// For the images that are drawn from vector tiles.
+    pub contents: HashMap<Tile, Arc<Content>>,
     pub used_bytes: usize,
     pub budget_bytes: usize,
     pub is_closed: bool,
@@ -105,7 +108,13 @@ impl State {
         }
     }
 
+    pub fn store_content(&mut self, tile: Tile, content: Arc<Content>) {
+        self.used_bytes += content.memory_bytes();
+        self.contents.insert(tile, content);
+    }
+
     pub fn forget(&mut self, tile: Tile) {
+        self.used_bytes -= self.contents.remove(&tile).map_or(0, |content| content.memory_bytes());
         self.doubts.remove(&tile);
         self.used_bytes -= self.outcomes.pop(&tile).map_or(0, |outcome| outcome.cost_bytes());
     }

@@ -9,7 +9,7 @@ use super::cache::Entry;
 use super::failure::{Failure, Trouble};
 use super::transport::{Answer, Transport};
 use super::{MAX_REQUESTS, freshness};
-use crate::imagery::lock;
+use crate::imagery::{Consent, lock};
 use crate::platform::clock::{self, Instant};
 use crate::platform::threads;
 
@@ -53,6 +53,14 @@ impl Client {
         Self { transport, on_pause: |_| (), back_off, health: Mutex::default() }
     }
 
+    /// Takes on the user's headers, if they are meant for this server, and who hears of pauses.
+    pub fn agree_to(&mut self, consent: &Consent, origin: &str) {
+        if let Some(headers) = consent.headers_for(origin) {
+            self.transport.private_headers.extend(headers.0.clone());
+        }
+        self.on_pause = consent.on_pause.unwrap_or(self.on_pause);
+    }
+
     /// Gives a tile, a gap with an empty body, or a 304 for the `stale` copy. Where that copy may
     /// stand in for an answer, it asks only once.
     pub fn get(
@@ -61,11 +69,22 @@ impl Client {
         stale: Option<&Entry>,
         is_wanted: &dyn Fn() -> bool,
     ) -> Result<Answer, Failure> {
+        self.get_with(url, &stale.map(conditions).unwrap_or_default(), stale, is_wanted)
+    }
+
+    /// The same with any headers. With a range among them, 206 and 416 are answers too.
+    pub fn get_with(
+        &self,
+        url: &str,
+        headers: &HeaderMap,
+        stale: Option<&Entry>,
+        is_wanted: &dyn Fn() -> bool,
+    ) -> Result<Answer, Failure> {
         let mut not_before = clock::now();
         let (mut tries, mut first_failed) = (0, None);
         loop {
             self.wait_for_turn(not_before, is_wanted)?;
-            let failure = match self.try_once(url, stale) {
+            let failure = match self.try_once(url, headers, stale) {
                 Ok(answer) => return Ok(answer),
                 Err(failure) => failure,
             };
@@ -109,9 +128,15 @@ impl Client {
         }
     }
 
-    fn try_once(&self, url: &str, stale: Option<&Entry>) -> Result<Answer, Failure> {
-        let mut answer = self.transport.get(url, &stale.map(conditions).unwrap_or_default())?;
+    fn try_once(
+        &self,
+        url: &str,
+        headers: &HeaderMap,
+        stale: Option<&Entry>,
+    ) -> Result<Answer, Failure> {
+        let mut answer = self.transport.get(url, headers)?;
         match answer.status.as_u16() {
+            206 | 416 if headers.contains_key(header::RANGE) => {}
             200 | 400 if is_out_of_range(&answer.body) => answer.body.clear(),
             200 | 203 => {}
             204 | 404 | 410 => answer.body.clear(),

@@ -29,7 +29,7 @@ pub struct Template {
     sample: Url,
     service: Option<&'static Preset>,
     levels: Levels,
-    own_credit: Option<String>,
+    pub(super) own_credit: Option<String>,
 }
 
 impl Template {
@@ -91,6 +91,11 @@ impl Template {
     /// The protocol, host and port, which tell one server from another.
     pub fn origin(&self) -> String {
         self.sample.origin().ascii_serialization()
+    }
+
+    /// Whether its addresses end as those of vector tiles do.
+    pub fn names_vector_tiles(&self) -> bool {
+        [".pbf", ".mvt"].iter().any(|ending| self.sample.path().ends_with(ending))
     }
 
     pub fn levels(&self) -> Levels {

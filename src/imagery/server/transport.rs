@@ -1,5 +1,6 @@
 //! One request and its redirects, each by the proxy and with the secrets that its host may have.
 
+use std::io::Read;
 use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
@@ -19,6 +20,8 @@ use crate::imagery::{decode, lock};
 
 const USER_AGENT: &str =
     concat!("tileglobe/", env!("CARGO_PKG_VERSION"), " (desktop map tile viewer)");
+/// The largest file that is taken whole from a server that ignores ranges.
+const MAX_UNRANGED_BYTES: u64 = 1_000_000;
 const MAX_REDIRECTS: usize = 5;
 
 /// The last response to a request, whatever its status.
@@ -99,9 +102,14 @@ impl Transport {
         }
         let describe = |error| Failure::of_error(error, proxy.as_ref());
         let (head, body) = request.call().map_err(describe)?.into_parts();
+        let ignores_range = headers.contains_key(header::RANGE) && head.status == StatusCode::OK;
+        let most_bytes = if ignores_range { MAX_UNRANGED_BYTES } else { decode::MAX_BYTES };
         // The body of a refusal is read too, so that the connection can be used again.
-        let body =
-            decode::read_to_limit(body.into_reader()).map_err(|error| describe(error.into()))?;
+        let body = decode::read_to_limit(body.into_reader().take(most_bytes + 1))
+            .map_err(|error| describe(error.into()))?;
+        if ignores_range && body.len() as u64 > most_bytes {
+            return Err(Trouble::Lasting.because("the server ignores range requests, and would send the whole file: download it instead"));
+        }
         decode::check_size(body.len() as u64)
             .map_err(|error| Trouble::Lasting.because(error.to_string()))?;
         Ok(Response::from_parts(head, body))

@@ -13,12 +13,18 @@ const MAX_CREDIT_CHARS: usize = 5000;
 /// The fields that are used, and so are kept however late they come.
 const USED: [&str; 7] = ["attribution", "bounds", "scheme", "format", "profile", "crs", "srs"];
 
-/// Names and values as one line of plain text each, in the tileset's order.
+/// Names and values as one line of plain text each, in the tileset's order; and the vector layers
+/// that it declares.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Metadata(pub Vec<(String, String)>);
+pub struct Metadata(pub Vec<(String, String)>, pub Vec<String>);
 
 impl Metadata {
     pub fn add(&mut self, name: &str, value: &str) {
+        if let ("json" | "vector_layers", Ok(json)) = (name, serde_json::from_str::<Value>(value)) {
+            let layers =
+                json.get("vector_layers").unwrap_or(&json).as_array().into_iter().flatten();
+            self.1 = layers.filter_map(|layer| Some(layer["id"].as_str()?.to_owned())).collect();
+        }
         let used = USED.into_iter().find(|used| used.eq_ignore_ascii_case(name.trim()));
         if self.0.len() >= MAX_FIELDS && used.is_none_or(|name| self.get(name).is_some()) {
             return;
@@ -57,6 +63,11 @@ pub fn read_bounds(text: &str) -> Option<Bounds> {
         parts.map(|part| part.trim().parse().ok().filter(|number: &f64| number.is_finite()));
     let [west, south, east, north] = numbers.collect::<Option<Vec<_>>>()?.try_into().ok()?;
     Some(Bounds { west, south, east, north })
+}
+
+/// A credit as one line of plain text.
+pub fn plain_credit(html: &str) -> String {
+    plain_text(html, MAX_CREDIT_CHARS)
 }
 
 /// One short line of plain text.

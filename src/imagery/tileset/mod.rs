@@ -1,45 +1,50 @@
-//! Tiles on disk: MBTiles, PMTiles, GeoPackages and folders.
+//! Tiles that can be listed: MBTiles, PMTiles, GeoPackages, folders and single files.
 
 mod claims;
 mod database;
+mod diff;
 mod extent;
 mod folder;
 mod geopackage;
 mod glance;
 mod grid;
+mod layers;
 mod metadata;
+mod opening;
 mod placement;
 mod pmtiles;
+mod remote;
 mod resample;
 mod seams;
+mod served;
+mod single;
 mod store;
 mod summary;
+mod sweep;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
-use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, bail, ensure};
-use glance::Glance;
+use anyhow::{Result, bail};
+pub use diff::{Change, Difference, LayerChange};
+pub use layers::{LayerReport, LayerSummary, Totals};
 use metadata::Metadata;
+pub use metadata::plain_credit;
+pub use opening::{is_archive, is_pmtiles, is_tileset};
 use placement::Placement;
 #[cfg(fuzzing)]
 pub use pmtiles::fuzz_directory;
 use resample::Footprint;
+pub use single::{read_single_tile, tile_in_path};
 use store::{Address, Store};
 pub use summary::Summary;
 
-use super::{Credit, Format, Levels, TileImage, TileSource, decode};
+use super::{Credit, Format, Levels, StoredTiles, TileImage, TileSource, decode};
 use crate::earth::Bounds;
-use crate::input::sqlite;
-use crate::platform::files::InputFile;
-use crate::support::bad_input::bad_input;
 use crate::tiling::{Scheme, Tile};
 
-/// How many tiles of each level are read on opening, to learn their format and size.
-const SAMPLES_A_LEVEL: usize = 3;
 const USUAL_SIDE_PX: u32 = 256;
 
 /// An open tileset, which answers for XYZ tiles whatever its own grid is. What it holds comes from
@@ -57,6 +62,9 @@ pub struct Tileset {
     side_px: Option<u32>,
     frame: Option<Bounds>,
     reach: Bounds,
+    /// The vector layers that it declares, or that the sampled tiles have.
+    layer_names: Vec<String>,
+    is_remote: bool,
 }
 
 /// What an XYZ tile is made from.
@@ -67,66 +75,30 @@ enum Origin {
     Resampled(u8, Footprint),
 }
 
-/// Whether a file starts as MBTiles, a GeoPackage or PMTiles does.
-pub fn is_tileset(file: &InputFile) -> bool {
-    [sqlite::MAGIC, pmtiles::MAGIC].iter().any(|magic| file.start().starts_with(magic))
-}
-
 impl Tileset {
-    /// Opens a tileset of any kind, in a time that does not grow with its size. `rows`, XYZ or TMS,
-    /// overrules the order that it shows.
-    pub fn open(path: &Path, rows: Option<Scheme>) -> Result<Self> {
-        open_store(path).and_then(|store| Self::sample(path, store, rows)).map_err(|error| {
-            bad_input(format!("cannot open the tileset {}: {error:#}", path.display()))
-        })
-    }
-
-    fn sample(path: &Path, store: Box<dyn Store>, rows: Option<Scheme>) -> Result<Self> {
-        let glances = Glance::at_each_level(&*store)?;
-        if glances.is_empty() && path.is_dir() {
-            bail!("the folder has no tiles named z/x/y, such as 3/4/2.png");
-        }
-        let sampled = glances.iter().flat_map(|glance| glance.blocks.iter().take(SAMPLES_A_LEVEL));
-        let samples: Vec<_> = sampled
-            .filter_map(|block| store.read(block.first).ok().flatten())
-            .map(|bytes| (Format::of(&bytes), decode::width_px(&bytes)))
-            .collect();
-        let mut metadata = Metadata::default();
-        let metadata_fault = store
-            .read_metadata(&mut metadata)
-            .err()
-            .map(|error| metadata::short(&error.to_string()));
-        let placement = Placement::work_out(&*store, &metadata, &glances, rows)?;
-        let grid = &placement.grid;
-        let served = glances
-            .iter()
-            .filter_map(|glance| Some((grid.matrix(glance.level)?.nearest_level(), glance.level)));
-        Ok(Self {
-            path: path.to_owned(),
-            levels: served.collect(),
-            formats: commonest_first(
-                samples.iter().map(|sample| sample.0).filter(|&format| format != Format::Unknown),
-            ),
-            side_px: commonest_first(samples.iter().filter_map(|sample| sample.1)).first().copied(),
-            frame: glance::frame(&glances, grid),
-            reach: glances
-                .first()
-                .filter(|glance| glance.is_whole)
-                .and_then(|glance| glance.bounds(grid))
-                .unwrap_or(Bounds::WORLD),
-            store,
-            placement,
-            metadata,
-            metadata_fault,
-        })
-    }
-
     /// The commonest format. Only when no sampled tile can be recognised is the metadata believed.
     pub fn format(&self) -> Format {
         let claimed = || {
             self.metadata.get("header format").or(self.metadata.get("format")).map(Format::named)
         };
         self.formats.first().copied().or_else(claimed).unwrap_or(Format::Unknown)
+    }
+
+    /// Why its tiles are not drawn, if they are not.
+    pub fn why_not_drawn(&self) -> Option<&'static str> {
+        let is_misfit = self.format() == Format::Vector && !self.is_xyz();
+        self.format()
+            .why_not_drawn()
+            .or(is_misfit.then_some("vector tiles are drawn only in Web Mercator"))
+    }
+
+    /// Whether it is on a server, where it is not counted unasked.
+    pub fn is_remote(&self) -> bool {
+        self.is_remote
+    }
+
+    fn is_xyz(&self) -> bool {
+        self.placement.grid.name == grid::WEB_MERCATOR
     }
 
     /// The order in which the rows are taken to be: XYZ or TMS.
@@ -190,7 +162,7 @@ impl Tileset {
         }
     }
 
-    fn read(&self, address: Option<Address>) -> Result<Vec<u8>> {
+    fn read_at(&self, address: Option<Address>) -> Result<Vec<u8>> {
         Ok(address
             .map(|address| self.store.read(address))
             .transpose()?
@@ -214,11 +186,11 @@ impl TileSource for Tileset {
 
     fn load(&self, tile: Tile, _is_wanted: &dyn Fn() -> bool) -> Result<Option<TileImage>> {
         match self.origin(tile, self.side_px.unwrap_or(USUAL_SIDE_PX)) {
-            Origin::Stored(address) => TileImage::decode(&self.read(address)?),
+            Origin::Stored(address) => TileImage::decode(&self.read_at(address)?),
             Origin::Resampled(level, footprint) => {
                 let mut largest_bytes = 0;
                 let image = footprint.draw(|cell| {
-                    let bytes = self.read(self.placement.grid.address(level, cell))?;
+                    let bytes = self.read_at(self.placement.grid.address(level, cell))?;
                     largest_bytes = bytes.len().max(largest_bytes);
                     decode::pixels(&bytes)
                 })?;
@@ -228,33 +200,19 @@ impl TileSource for Tileset {
     }
 }
 
-fn open_store(path: &Path) -> Result<Box<dyn Store>> {
-    let facts = fs::metadata(path)?;
-    if facts.is_dir() {
-        return Ok(Box::new(folder::Folder::open(path)?));
+impl StoredTiles for Tileset {
+    fn read(&self, tile: Tile, _is_wanted: &dyn Fn() -> bool) -> Result<Option<Vec<u8>>> {
+        match self.origin(tile, 1) {
+            Origin::Stored(address) => address.map_or(Ok(None), |address| self.store.read(address)),
+            Origin::Resampled(..) => bail!("its grid is not Web Mercator"),
+        }
     }
-    ensure!(facts.is_file(), "it is a pipe or a device, not a file or a folder");
-    let file = InputFile::open(path)?;
-    match file.start() {
-        start if start.starts_with(sqlite::MAGIC) => {
-            Ok(Box::new(database::TileDatabase::open(&file)?))
-        }
-        start if start.starts_with(pmtiles::MAGIC) => {
-            Ok(Box::new(pmtiles::Pmtiles::open(File::open(path)?, start)?))
-        }
-        [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..] => {
-            bail!("it is a TIFF, not tiles: cut it with `gdal2tiles.py FILE tiles`")
-        }
-        _ => bail!("it is not MBTiles, PMTiles version 3, a GeoPackage or a folder of z/x/y tiles"),
-    }
-}
 
-fn commonest_first<T: Ord + Copy>(values: impl Iterator<Item = T>) -> Vec<T> {
-    let mut counts = BTreeMap::new();
-    for value in values {
-        *counts.entry(value).or_insert(0) += 1;
+    fn is_vector(&self) -> bool {
+        self.format() == Format::Vector
     }
-    let mut ranked: Vec<T> = counts.keys().copied().collect();
-    ranked.sort_by_key(|value| std::cmp::Reverse(counts[value]));
-    ranked
+
+    fn layer_names(&self) -> &[String] {
+        &self.layer_names
+    }
 }

@@ -18,6 +18,7 @@ use super::grid::Grid;
 use super::placement::Convention;
 use super::store::{Address, Block, Found, Store, Visitor};
 use crate::earth::Projection;
+use crate::imagery::packing::Packing;
 use crate::imagery::{Format, decode, lock};
 use crate::tiling::Scheme;
 
@@ -57,8 +58,22 @@ impl ByteRange {
 /// A directory, or why it cannot be read.
 type Leaf = Result<Arc<[Entry]>, String>;
 
+/// Where an archive's bytes come from.
+pub trait Ranges: Send + Sync {
+    fn read(&self, offset: u64, length: u64) -> Result<Vec<u8>>;
+}
+
+impl Ranges for Mutex<File> {
+    fn read(&self, offset: u64, length: u64) -> Result<Vec<u8>> {
+        let (mut file, mut bytes) = (lock(self), vec![0; length as usize]);
+        file.seek(SeekFrom::Start(offset))?;
+        file.read_exact(&mut bytes)?;
+        Ok(bytes)
+    }
+}
+
 pub struct Pmtiles {
-    file: Mutex<File>,
+    file: Box<dyn Ranges>,
     header: Header,
     root: Arc<[Entry]>,
     json: ByteRange,
@@ -70,7 +85,7 @@ pub struct Pmtiles {
 
 impl Pmtiles {
     /// `head` is the start of the file.
-    pub fn open(file: File, head: &[u8]) -> Result<Self> {
+    pub fn open(file: Box<dyn Ranges>, head: &[u8], length: u64) -> Result<Self> {
         ensure!(head.len() >= HEADER_BYTES, "it is cut short");
         let header = Header::try_from_bytes(head[..HEADER_BYTES].to_vec().into())
             .ok()
@@ -85,7 +100,6 @@ impl Pmtiles {
             offset: u64::from_le_bytes(numbers[index]),
             length: u64::from_le_bytes(numbers[index + 1]),
         });
-        let length = file.metadata()?.len();
         for section in [root, json, leaves, tiles].into_iter().filter(|section| section.length > 0)
         {
             let end = section.offset.saturating_add(section.length);
@@ -95,49 +109,46 @@ impl Pmtiles {
             );
         }
         let leaf_cache = Mutex::new(LruCache::new(CACHED_LEAVES));
-        let mut archive = Self {
-            file: Mutex::new(file),
-            header,
-            root: Arc::default(),
-            json,
-            leaves,
-            tiles,
-            leaf_cache,
-        };
-        archive.root = archive.directory(root).context("its root directory cannot be read")?;
+        let mut archive =
+            Self { file, header, root: Arc::default(), json, leaves, tiles, leaf_cache };
+        archive.root = archive
+            .bytes(root)
+            .and_then(|bytes| archive.directory(bytes))
+            .context("its root directory cannot be read")?;
         Ok(archive)
     }
 
     fn bytes(&self, span: ByteRange) -> Result<Vec<u8>> {
         decode::check_size(span.length)?;
-        let mut bytes = vec![0; span.length as usize];
-        let mut file = lock(&self.file);
-        file.seek(SeekFrom::Start(span.offset))?;
-        file.read_exact(&mut bytes)?;
-        Ok(bytes)
+        self.file.read(span.offset, span.length)
     }
 
-    fn unpacked(&self, span: ByteRange) -> Result<Vec<u8>> {
+    fn unpacked(&self, bytes: Vec<u8>) -> Result<Vec<u8>> {
         match self.header.internal_compression() {
-            Compression::None => self.bytes(span),
-            Compression::Gzip => decode::gunzip(&self.bytes(span)?),
-            other => bail!("its compression is {other:?}, and only gzip is read"),
+            Compression::None => Ok(bytes),
+            Compression::Gzip => Packing::Gzip.unpack(&bytes),
+            Compression::Zstd => Packing::Zstd.unpack(&bytes),
+            Compression::Brotli => Packing::Brotli.unpack(&bytes),
+            _ => bail!("its compression is unknown"),
         }
     }
 
-    fn directory(&self, span: ByteRange) -> Result<Arc<[Entry]>> {
-        Ok(parse_directory(&self.unpacked(span)?)?.into())
+    fn directory(&self, bytes: Vec<u8>) -> Result<Arc<[Entry]>> {
+        Ok(parse_directory(&self.unpacked(bytes)?)?.into())
     }
 
     fn leaf(&self, pointer: Entry, depth: usize) -> Result<Arc<[Entry]>> {
         ensure!(depth < MAX_DEPTH, "directories nest more than {MAX_DEPTH} deep");
+        let explain = |error: anyhow::Error| format!("a directory cannot be read: {error}");
+        // Bytes that did not arrive may do so next time, so that failure is not kept.
         let read = || {
-            let leaf = self.leaves.locate(pointer.content).and_then(|span| self.directory(span));
-            leaf.map_err(|error| format!("a directory cannot be read: {error}"))
+            let bytes = self.leaves.locate(pointer.content).and_then(|span| self.bytes(span));
+            bytes.map(|bytes| self.directory(bytes).map_err(explain)).map_err(explain)
         };
-        lock(&self.leaf_cache)
-            .get_or_insert(pointer.content, read)
-            .clone()
+        let mut cache = lock(&self.leaf_cache);
+        cache
+            .try_get_or_insert(pointer.content, read)
+            .and_then(Leaf::clone)
             .map_err(anyhow::Error::msg)
     }
 
@@ -204,7 +215,7 @@ impl Store for Pmtiles {
             metadata.add("header tiles", &count.to_string());
         }
         if self.json.length > 0 {
-            metadata.add_json(&self.unpacked(self.json)?)?;
+            metadata.add_json(&self.unpacked(self.bytes(self.json)?)?)?;
         }
         Ok(())
     }

@@ -1,6 +1,8 @@
 mod evidence;
 
+use std::fs;
 use std::ops::ControlFlow;
+use std::path::Path;
 
 use tempfile::tempdir;
 

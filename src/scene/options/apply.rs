@@ -9,6 +9,7 @@ use glam::DVec2;
 use super::value::OrNone;
 use super::{Height, NAME_SEPARATOR, RowOrder, ViewOptions};
 use crate::earth::{Bounds, CoordinateError, LonLat};
+use crate::imagery::ImagerySource;
 use crate::input::geometry::Hints;
 use crate::input::query::{self, Reading};
 use crate::scene::{Aim, Camera, Mark, Pose, Scene, Size, Zoom};
@@ -152,6 +153,10 @@ impl ViewOptions {
             if old.path().is_some() && old != scene.imagery {
                 scene.imagery_scheme = None;
             }
+            // Nor do its layers or its earlier build mean anything to another.
+            if old != scene.imagery && old != ImagerySource::Builtin {
+                (scene.vector_layers, scene.against) = (None, None);
+            }
             Ok(())
         })?;
         given("imagery-scheme", &self.imagery_scheme, |&RowOrder(rows)| {
@@ -167,6 +172,13 @@ impl ViewOptions {
         })?;
         set(&mut scene.labels, self.labels);
         set(&mut scene.coverage, self.coverage.map(|coverage| coverage.0));
+        set(&mut scene.vector_layers, self.vector_layers.clone().map(|layers| layers.0));
+        given("against", &self.against, |OrNone(path)| {
+            let is_url = path.as_ref().is_some_and(|path| path.to_string_lossy().contains("://"));
+            ensure!(!is_url, "it takes a file or a folder, not a URL");
+            scene.against.clone_from(path);
+            Ok(())
+        })?;
         set(&mut scene.geometry, self.geometry.clone());
         let listed_scheme = self.geometry.iter().flatten().next().map(|_| scene.scheme);
         set(&mut scene.geometry_scheme, self.geometry_scheme.or(listed_scheme));

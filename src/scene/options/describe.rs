@@ -1,7 +1,7 @@
 //! The options that give a scene back.
 
 use super::value::{OrNone, flag_text};
-use super::{Backdrop, Columns, Height, NAME_SEPARATOR, RowOrder, ViewOptions};
+use super::{Backdrop, Columns, Height, NAME_SEPARATOR, RowOrder, VectorLayers, ViewOptions};
 use crate::input::query::tile_query;
 use crate::scene::{Aim, Scene};
 use crate::tiling::cover::Way;
@@ -37,6 +37,8 @@ impl ViewOptions {
             imagery: changed(&scene.imagery, &default.imagery).map(|source| source.to_string()),
             imagery_scheme: scene.imagery_scheme.map(|rows| RowOrder(Some(rows))),
             coverage: scene.coverage.map(|coverage| OrNone(Some(coverage))),
+            vector_layers: scene.vector_layers.clone().map(|names| VectorLayers(Some(names))),
+            against: scene.against.clone().map(|path| OrNone(Some(path))),
             geometry: listed(scene.geometry.iter().cloned()),
             geometry_scheme: changed(
                 &scene.geometry_scheme,

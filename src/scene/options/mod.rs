@@ -124,7 +124,7 @@ pub struct ViewOptions {
     #[serde(with = "one")]
     pub label_id: Option<IdKey>,
 
-    /// builtin, none, osm, gsi, a URL template, or the path of a tileset [default: builtin]
+    /// builtin, none, osm, gsi, a tileset, a URL template, or the URL of TileJSON or PMTiles [default: builtin]
     #[arg(long, value_name = "SOURCE", allow_hyphen_values = true)]
     #[serde(with = "one")]
     pub imagery: Option<String>,
@@ -138,6 +138,16 @@ pub struct ViewOptions {
     #[arg(long, value_name = "BY", value_parser = choices::<Coverage>(), ignore_case = true)]
     #[serde(with = "one")]
     pub coverage: Option<OrNone<Coverage>>,
+
+    /// The layers of vector tiles to draw and to weigh, with commas, or none [default: all]
+    #[arg(long, value_name = "LIST", value_parser = VectorLayers::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub vector_layers: Option<VectorLayers>,
+
+    /// Colour tiles as added, removed or changed since this tileset
+    #[arg(long, value_name = "OLD", value_parser = OrNone::<PathBuf>::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub against: Option<OrNone<PathBuf>>,
 
     /// Draw a geometry file and the tiles that it covers. Repeatable
     #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
@@ -252,6 +262,10 @@ pub struct Height(pub Option<f64>);
 /// A tileset's row order, or `None` to go by what the tileset shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RowOrder(pub Option<Scheme>);
+
+/// Names of layers, or `None` for all.
+#[derive(Clone, Debug, PartialEq)]
+pub struct VectorLayers(pub Option<Vec<String>>);
 
 /// A table's columns, or none to go by its header.
 #[derive(Clone, Debug, PartialEq)]

@@ -24,7 +24,8 @@ impl ViewOptions {
     }
 
     fn with_paths(mut self, change: impl Fn(&Path) -> PathBuf) -> Self {
-        for path in self.geometry.iter_mut().flatten() {
+        let against = self.against.as_mut().and_then(|path| path.0.as_mut());
+        for path in self.geometry.iter_mut().flatten().chain(against) {
             *path = change(path);
         }
         if let Some(ImagerySource::Tileset(path)) = self.imagery_source() {

@@ -101,6 +101,11 @@ fn random_scene(random: &mut Rng) -> Scene {
         .into(),
         imagery_scheme: pick(random, &[None, Some(Scheme::XYZ), Some(Scheme::TMS)]),
         coverage: random.bool().then(|| pick(random, Coverage::value_variants())),
+        vector_layers: pick(
+            random,
+            &[None, Some(Vec::new()), Some(vec!["-road".to_owned(), "poi label".to_owned()])],
+        ),
+        against: pick(random, &[None, Some("old tiles.pmtiles".into())]),
         geometry: (0..random.u8(..3))
             .map(|_| pick(random, &["a, b.gpx", "-x.csv"]).into())
             .collect(),
@@ -257,6 +262,8 @@ fn a_file_of_version_1_keeps_its_meaning() {
         imagery: ImagerySource::Tileset(path.with_file_name("tiles/berlin")),
         imagery_scheme: Some(Scheme::TMS),
         coverage: Some(Coverage::Bytes),
+        vector_layers: None,
+        against: None,
         geometry: vec![path.with_file_name("walk.gpx")],
         geometry_scheme: Scheme::HERE,
         geometry_hints: Hints::default(),

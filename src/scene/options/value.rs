@@ -7,7 +7,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Backdrop, Columns, Height, RowOrder};
+use super::{Backdrop, Columns, Height, RowOrder, VectorLayers};
 use crate::earth::Bounds;
 use crate::input::crs::Crs;
 use crate::input::geometry::parse_box;
@@ -126,6 +126,21 @@ impl Value for Columns {
 
     fn write(&self) -> toml::Value {
         self.0.clone().into()
+    }
+}
+
+impl Value for VectorLayers {
+    fn read(text: &str) -> Result<Self, String> {
+        let Columns(names) = Columns::read(text)?;
+        Ok(Self((!is_word(text, "all")).then_some(names)))
+    }
+
+    fn write(&self) -> toml::Value {
+        match &self.0 {
+            None => "all".into(),
+            Some(names) if names.is_empty() => "none".into(),
+            Some(names) => names.clone().into(),
+        }
     }
 }
 

@@ -53,6 +53,8 @@ fn change_scene(command: On<SceneCommand>, mut shown: Steering) {
         SceneCommand::SetLabelId(key) => scene.label_id = key,
         SceneCommand::SetCompare(compare) => scene.compare = compare,
         SceneCommand::SetCoverage(coverage) => scene.coverage = coverage,
+        SceneCommand::SetVectorLayers(layers) => scene.vector_layers = layers,
+        SceneCommand::SetAgainst(old) => scene.against = old,
         SceneCommand::SetBox(bounds) => scene.cover_box = bounds,
         SceneCommand::SetGeometry(paths) => scene.geometry = paths,
         SceneCommand::SetGeometryHints(hints) => scene.geometry_hints = hints,

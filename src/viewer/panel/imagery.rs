@@ -4,10 +4,11 @@ use bevy::ecs::system::SystemParam;
 use bevy::prelude::*;
 use bevy_egui::egui::{self, RichText, Ui};
 
-use super::{theme, tileset, widgets};
+use super::{theme, tileset, vector, widgets};
 use crate::imagery::{self, ImagerySource, Loader, PRESETS};
-use crate::viewer::commands::{DialogCommand, OpenCommand, Outbox};
-use crate::viewer::stage::OpenImagery;
+use crate::scene::Aim;
+use crate::viewer::commands::{CameraCommand, DialogCommand, OpenCommand, Outbox};
+use crate::viewer::stage::{OpenImagery, VectorsInSight};
 use crate::viewer::state::ShownScene;
 
 #[derive(SystemParam)]
@@ -16,24 +17,59 @@ pub struct ImagerySection<'w, 's> {
     open: Res<'w, OpenImagery>,
     /// What is being typed as a template or a path.
     typed: Local<'s, String>,
+    /// The same for the tileset to compare with.
+    typed_old: Local<'s, String>,
+    vectors: Res<'w, VectorsInSight>,
     outbox: Outbox<'w, 's>,
 }
 
 impl ImagerySection<'_, '_> {
     /// The section unfolds when a server or a tileset opens.
     pub fn show(&mut self, ui: &mut Ui) {
-        widgets::section_with_news(ui, "Imagery", self.open.imagery.is_some(), |ui| {
+        let has_news = self.open.imagery.is_some() || self.open.other_server.is_some();
+        widgets::section_with_news(ui, "Imagery", has_news, |ui| {
+            if let Some(imagery) = self.open.imagery.as_ref().filter(|imagery| imagery.is_vector())
+            {
+                vector::show_layers(
+                    ui,
+                    &self.shown.scene,
+                    imagery,
+                    &self.vectors.content.layers,
+                    &mut self.outbox,
+                );
+                ui.add_space(6.0);
+            }
             self.show_source(ui);
+            if let Some(server) = &self.open.other_server {
+                widgets::note(
+                    ui,
+                    format!(
+                        "Its tiles are on {server}, which will see your address and where you look."
+                    ),
+                );
+                if widgets::wide_button(ui, "Contact that server", true).clicked() {
+                    self.outbox.send(OpenCommand::AllowServer(server.clone()));
+                }
+            }
             let (Some(imagery), outbox) = (&self.open.imagery, &mut self.outbox) else { return };
             if let Some(link) = imagery.credit.link {
                 ui.hyperlink_to(RichText::new(&imagery.credit.text).small(), link)
                     .on_hover_text(link);
             }
+            // A tileset on disk is framed when it opens.
+            if self.shown.scene.imagery.is_document()
+                && imagery.reach.width_deg() < 180.0
+                && widgets::action(ui, "Fly to its tiles", "Frame the bounds that it states")
+            {
+                let mut scene = self.shown.destination();
+                (scene.pose.aim, scene.pose.height_m) = (Aim::Box(imagery.reach), None);
+                outbox.send(CameraCommand::FlyTo(scene.into()));
+            }
             if let Some(loader) = &imagery.loader {
                 show_progress(ui, loader, outbox);
             }
             if let Some(sizes) = &imagery.sizes {
-                tileset::show(ui, &self.shown.scene, sizes, outbox);
+                tileset::show(ui, &self.shown.scene, sizes, &mut self.typed_old, outbox);
             } else if widgets::row(ui, "Disk cache", |ui| ui.button("Clear").clicked()) {
                 outbox.send(OpenCommand::ClearCache);
             }
@@ -58,7 +94,7 @@ impl ImagerySection<'_, '_> {
 
         let edit = egui::TextEdit::singleline(&mut *self.typed).hint_text("URL or path");
         let field = widgets::field(ui, "Other", edit).on_hover_text(
-            "A template such as https://host/{z}/{x}/{y}.png, or a tileset's path. Then Enter",
+            "A template such as https://host/{z}/{x}/{y}.png, the URL of TileJSON or PMTiles, or a path. Then Enter",
         );
         let entered = self.typed.trim().trim_matches(['"', '\'']);
         if widgets::is_entered(&field) && !entered.is_empty() {

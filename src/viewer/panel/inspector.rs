@@ -46,6 +46,7 @@ impl TileSection<'_, '_> {
                 egui::Label::new(egui::RichText::new(note).small().color(theme::WARNING)).wrap(),
             );
         }
+        self.imagery.show_inside(ui, scene, outbox);
         rows(ui, outbox, "", &facts.id_rows());
         relatives::show(ui, tile, outbox);
         if let Some(overlaps) = facts.overlaps() {

@@ -27,6 +27,7 @@ mod teaching;
 mod tests;
 mod theme;
 mod tileset;
+mod vector;
 mod widgets;
 
 use bevy::prelude::*;

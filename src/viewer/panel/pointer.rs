@@ -6,7 +6,7 @@ use bevy_egui::egui::{CursorIcon, PointerButton, Response, Sense};
 use crate::earth::{Bounds, LonLat};
 use crate::support::units;
 use crate::viewer::commands::{CameraCommand, Outbox, SceneCommand};
-use crate::viewer::stage::Hovered;
+use crate::viewer::stage::{Hovered, PickFeature};
 use crate::viewer::state::{Canvas, CurrentView, Screen};
 
 /// Scrolling this many points halves the height: two to four notches of a wheel, as on a web map.
@@ -80,6 +80,9 @@ fn point(response: &Response, current: &CurrentView, factor: f64, outbox: &mut O
         outbox.send(CameraCommand::Dive { factor: DIVE_FACTOR.recip(), anchor_pt });
     } else if response.clicked() {
         outbox.send(SceneCommand::Select(tile));
+        if let Some(ground) = current.ground_at(position) {
+            outbox.send(PickFeature(ground));
+        }
     }
     Hovered(tile.filter(|_| !response.dragged() && !current.is_flying()))
 }

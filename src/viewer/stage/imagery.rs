@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use anyhow::anyhow;
+use anyhow::{Result, anyhow};
 use bevy::prelude::*;
 
 use super::inputs::{LoadMode, Problems, StagedView, Staging, StagingSet, UseSources, Warnings};
 use super::layers::{LayerOrder, LayerWriter};
 use crate::draw::layers::tile_source::{self, SourceContent};
+use crate::draw::layers::vector_tiles::look;
 use crate::draw::{Pyramid, TiledGround};
-use crate::earth::Bounds;
-use crate::imagery::{Consent, Imagery, ImagerySource, Loader};
+use crate::imagery::server::OtherServer;
+use crate::imagery::{Consent, Imagery, ImagerySource, Loader, Source};
+use crate::platform::job::Job;
 use crate::scene::Scene;
-use crate::support::bad_input::bad_input;
 use crate::tiling::{Scheme, Tile};
 
 /// The servers that may be contacted.
@@ -25,6 +26,10 @@ pub struct OpenImagery {
     /// The imagery and row order that were last tried.
     name: Option<(ImagerySource, Option<Scheme>)>,
     pub imagery: Option<Imagery>,
+    /// A document that is being fetched.
+    opening: Option<Job<Option<Source>>>,
+    /// The server that a document names, until the user agrees to it.
+    pub other_server: Option<ImagerySource>,
 }
 
 impl OpenImagery {
@@ -44,11 +49,10 @@ pub struct ChosenTiles(pub Option<TiledGround>);
 
 /// What this staging has to say about the imagery.
 #[derive(Resource, Default, Deref, DerefMut)]
-struct StagedSource(SourceContent);
+pub struct StagedSource(SourceContent);
 
 pub fn plugin(app: &mut App) {
-    let load =
-        (open, choose_tiles, tell_placement, describe, look_up_sizes, report_failures).chain();
+    let load = (open, restyle, choose_tiles, tell_placement, describe, report_failures).chain();
     app.init_resource::<NetworkConsent>()
         .init_resource::<OpenImagery>()
         .init_resource::<ChosenTiles>()
@@ -81,8 +85,12 @@ fn use_opened_imagery(
     if let Some(tileset) = &view.tileset
         && !in_use.is_some_and(|in_use| std::ptr::eq(in_use, &**tileset))
     {
-        let imagery = Some(Imagery::of_tileset(Arc::clone(tileset), mode.wake()));
-        *open = OpenImagery { name: name_in(&view.scene), imagery };
+        let imagery = Some(Imagery::new(
+            Source::Tileset(Arc::clone(tileset)),
+            look(&view.scene),
+            mode.wake(),
+        ));
+        *open = OpenImagery { name: name_in(&view.scene), imagery, ..default() };
     }
 }
 
@@ -99,15 +107,43 @@ fn open(
         if open.name.is_some() {
             open.close();
         }
-    } else if open.name != name {
-        *open = match Imagery::open(&scene.imagery, scene.imagery_scheme, &consent, mode.wake()) {
-            Ok(imagery) => OpenImagery { name, imagery },
-            Err(error) => {
+        return;
+    }
+    let is_agreed = open.other_server.as_ref().is_some_and(|server| !consent.is_lacking(server));
+    let mut opened: Option<Result<Option<Source>>> = None;
+    if open.name != name || is_agreed {
+        *open = OpenImagery { name, ..default() };
+        let (source, rows, mut consent) =
+            (scene.imagery.clone(), scene.imagery_scheme, consent.0.clone());
+        consent.can_ask = !mode.waits();
+        if source.is_document() {
+            open.opening = Some(mode.job(move || Source::open(&source, rows, &consent)));
+        } else {
+            opened = Some(Source::open(&source, rows, &consent));
+        }
+    }
+    match opened.or_else(|| Job::take_result(&mut open.bypass_change_detection().opening)) {
+        None => {}
+        Some(Ok(source)) => {
+            open.imagery = source.map(|source| Imagery::new(source, look(scene), mode.wake()))
+        }
+        Some(Err(error)) => {
+            open.other_server = error.downcast_ref().map(OtherServer::source);
+            if open.other_server.is_none() {
                 problems.0.push(error);
-                // The window says it once. Each saved picture must fail by itself.
-                OpenImagery { name: name.filter(|_| !mode.waits()), imagery: None }
             }
-        };
+            // The window says it once. Each saved picture must fail by itself.
+            open.name.take_if(|_| mode.waits());
+        }
+    }
+}
+
+fn restyle(view: Res<StagedView>, mut open: ResMut<OpenImagery>) {
+    let look = look(&view.scene);
+    if open.imagery.as_ref().is_some_and(|imagery| imagery.is_outdated_by(&look))
+        && let Some(imagery) = &mut open.imagery
+    {
+        imagery.set_look(look);
     }
 }
 
@@ -128,7 +164,7 @@ fn choose_tiles(
         let pyramid = Pyramid {
             levels: imagery.levels,
             side_px: loader.side_px(),
-            reach: imagery.tileset().map_or(Bounds::WORLD, |tileset| tileset.reach()),
+            reach: imagery.reach,
             allows_bulk: imagery.allows_bulk,
         };
         let ground = TiledGround::new(&view, pyramid);
@@ -156,38 +192,20 @@ fn tell_placement(open: Res<OpenImagery>, mode: Res<LoadMode>, mut warnings: Res
 
 fn describe(open: Res<OpenImagery>, chosen: Res<ChosenTiles>, mut source: ResMut<StagedSource>) {
     source.0 = default();
+    if open.opening.is_some() {
+        source.notes.push("Opening the imagery…".to_owned());
+    }
+    if open.other_server.is_some() {
+        source.notes.push("The tiles are on another server: see Imagery in the panel".to_owned());
+    }
     let Some(imagery) = &open.imagery else { return };
     source.credit = open.loader().map_or_else(|| imagery.credit.clone(), Loader::credit);
-    if let Some(reason) = imagery.tileset().and_then(|tileset| tileset.format().why_not_drawn()) {
+    if let Some(reason) = imagery.tileset().and_then(|tileset| tileset.why_not_drawn()) {
         source.notes.push(format!("Note: {reason}"));
     }
     let is_too_high = chosen.0.as_ref().is_some_and(|ground| ground.is_too_high);
     if let Some(coarsest) = imagery.levels.iter().next().filter(|_| is_too_high) {
         source.notes.push(format!("The tileset starts at level {coarsest}: zoom in to see it"));
-    }
-}
-
-fn look_up_sizes(
-    view: Res<StagedView>,
-    open: Res<OpenImagery>,
-    mode: Res<LoadMode>,
-    mut source: ResMut<StagedSource>,
-    mut problems: ResMut<Problems>,
-) {
-    const NEEDS_TILESET: &str =
-        "needs a tileset: give an MBTiles or PMTiles file or a folder as the imagery";
-    let is_shown = view.scene.coverage.is_some();
-    let tiles = || if is_shown { tile_source::coverage_tiles(&view) } else { Vec::new() };
-    match open.imagery.as_ref().and_then(|imagery| imagery.sizes.as_ref()) {
-        Some(sizes) if mode.waits() => source.holdings = sizes.holdings(&tiles()),
-        Some(sizes) => {
-            let selected = selected_tile(&view.scene).filter(|&tile| sizes.known(tile).is_none());
-            source.holdings = sizes.holdings_so_far(&[tiles(), Vec::from_iter(selected)].concat());
-            source.holdings.retain(|(tile, _)| Some(*tile) != selected);
-        }
-        None if !is_shown => {}
-        None if mode.waits() => problems.0.push(bad_input(format!("--coverage {NEEDS_TILESET}"))),
-        None => source.notes.push(format!("Coverage {NEEDS_TILESET}")),
     }
 }
 

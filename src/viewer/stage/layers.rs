@@ -18,6 +18,7 @@ pub enum LayerOrder {
     Coastlines,
     NoGround,
     TileSource,
+    VectorTiles,
     Places,
     Cover,
     Boundaries,

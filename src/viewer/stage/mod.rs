@@ -9,9 +9,11 @@ mod imagery;
 mod inputs;
 mod land;
 mod layers;
+mod measures;
 mod selection;
 #[cfg(test)]
 mod tests;
+mod vector;
 
 use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::prelude::*;
@@ -21,6 +23,8 @@ pub use imagery::{NetworkConsent, OpenImagery, selected_tile};
 use inputs::StagingSet;
 pub use inputs::{Hovered, LoadMode, Problems, StagedView, Staging, UseSources, Warnings};
 use layers::{LayerOrder, Layers, ViewLayer};
+pub use measures::Measured;
+pub use vector::{PickFeature, VectorsInSight};
 
 use crate::draw::layers::{coastlines, compare, no_ground, places, teaching};
 
@@ -40,6 +44,8 @@ pub fn plugin(app: &mut App) {
         .init_resource::<Warnings>()
         .add_plugins((
             imagery::plugin,
+            measures::plugin,
+            vector::plugin,
             land::plugin,
             ground::plugin,
             grid_tiles::plugin,

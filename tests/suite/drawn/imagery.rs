@@ -175,7 +175,7 @@ fn a_regional_tileset_is_framed() {
 #[test]
 fn coverage_tells_present_from_missing_and_large_from_small_even_in_vector_tiles() {
     let (workshop, camera) = (Workshop::new(), Pinhole::above(0.0, 0.0, 1.3e7));
-    let vector = |bytes: usize| [vec![0x1a], vec![0; bytes]].concat();
+    let vector = |bytes: usize| crate::tile_fixtures::vector_layer(&"a".repeat(bytes), 2, &[]);
     write_mbtiles(
         workshop.folder(),
         &[(3, 3, 3, vector(10)), (3, 4, 3, vector(20)), (3, 4, 4, vector(600_000))],
@@ -193,7 +193,7 @@ fn coverage_tells_present_from_missing_and_large_from_small_even_in_vector_tiles
     assert_eq!((groups("present"), groups("bytes")), ([true, true, false], [true, false, false]));
     workshop.run(&format!("shot a.svg {options} --coverage bytes")).success();
     let svg = String::from_utf8(workshop.read("a.svg")).unwrap();
-    assert!(svg.contains("500 kB or more") && svg.contains("vector tiles is not drawn"));
+    assert!(svg.contains("500 kB or more"));
     workshop.run("shot a.png --coverage bytes").refused(&["--coverage", "tileset"]);
 }
 

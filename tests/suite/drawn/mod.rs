@@ -8,4 +8,5 @@ mod library;
 mod map;
 mod pictures;
 pub mod pinhole;
+mod vector;
 pub mod workshop;

@@ -16,7 +16,7 @@ use crate::imagery::decode;
 use crate::support::text;
 
 /// What may follow the row in a tile's name. Other files, such as `3.png.aux.xml`, are not tiles.
-const ENDINGS: [&str; 19] = [
+const ENDINGS: [&str; 21] = [
     ".png",
     ".jpg",
     ".jpeg",
@@ -31,6 +31,8 @@ const ENDINGS: [&str; 19] = [
     "@2x.jpg",
     "@2x.webp",
     ".vector.pbf",
+    ".pbf.gz",
+    ".mvt.gz",
     ".png.tile",
     ".jpg.tile",
     ".jpeg.tile",

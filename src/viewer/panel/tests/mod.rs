@@ -5,3 +5,4 @@ mod harness;
 mod inspector;
 mod lessons;
 mod sections;
+mod vector;
