@@ -24,7 +24,7 @@ pub const OUTSIDE_ITS_BOUNDS: &str =
 pub struct Convention {
     /// The grids that it may have, the likeliest first. There is at least one.
     pub grids: Vec<Grid>,
-    /// Why its rows should run as the first grid's do, such as `as in every PMTiles archive`.
+    /// Why its rows should run as the first grid's do, such as `as MBTiles has them`.
     pub reason: &'static str,
     pub strength: Strength,
     pub bounds: Option<Bounds>,
@@ -37,7 +37,7 @@ pub enum Strength {
     Custom,
     /// A file says so, which bounds may prove wrong.
     Stated,
-    /// The format allows nothing else.
+    /// The format allows nothing else, so only bounds could show a broken file.
     Defined,
 }
 

@@ -15,6 +15,7 @@ use pmtiles::{Compression, Header, PYRAMID_SIZE_BY_ZOOM, TileCoord, TileId};
 
 use super::Metadata;
 use super::grid::Grid;
+use super::metadata::read_bounds;
 use super::placement::Convention;
 use super::store::{Address, Block, Found, Store, Visitor};
 use crate::earth::Projection;
@@ -220,9 +221,11 @@ impl Store for Pmtiles {
         Ok(())
     }
 
-    fn convention(&self, _: &Metadata) -> Result<Convention> {
+    fn convention(&self, metadata: &Metadata) -> Result<Convention> {
         let grid = Grid::mercator(Projection::WebMercator, Scheme::XYZ);
-        Ok(Convention::defined(grid, "as in every PMTiles archive"))
+        // An archive that was converted from upside-down MBTiles is upside down too.
+        let bounds = metadata.get("header bounds").and_then(read_bounds);
+        Ok(Convention { bounds, ..Convention::defined(grid, "as PMTiles has them") })
     }
 
     fn size(&self, address: Address) -> Result<Option<u64>> {

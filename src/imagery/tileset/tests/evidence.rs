@@ -56,6 +56,22 @@ fn bounds_decide_the_row_order_of_mbtiles_whatever_its_scheme_says() {
 }
 
 #[test]
+fn the_bounds_in_its_header_show_a_pmtiles_archive_to_be_upside_down() {
+    for (tiles, note) in
+        [(munich(), None), (flipped(munich()), Some("south (TMS), as its bounds show"))]
+    {
+        let folder = tempdir().unwrap();
+        let path = write_pmtiles(folder.path(), &tiles, "{}");
+        let mut bytes = fs::read(&path).unwrap();
+        // In ten-millionths of a degree.
+        let edges = [113_000_000, 479_500_000, 118_000_000, 483_000_000].map(i32::to_le_bytes);
+        bytes[102..118].copy_from_slice(edges.as_flattened());
+        fs::write(&path, bytes).unwrap();
+        assert_munich(&open(&path), note);
+    }
+}
+
+#[test]
 fn a_folders_own_files_decide_its_order_and_a_flag_overrules_them() {
     let transposed = munich().into_iter().map(|(z, x, y, content)| (z, y, x, content)).collect();
     let in_json = |more: &str| format!("{{\"bounds\": [{MUNICH}]{more}}}");
