@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use flate2::bufread::{GzDecoder, ZlibDecoder};
 
 use super::Format;
-use super::decode::{check_size, read_to_limit};
+use super::decode::{MAX_BYTES, check_size};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Packing {
@@ -47,7 +47,11 @@ impl Packing {
             Self::Zstd => Box::new(ruzstd::decoding::StreamingDecoder::new(bytes).ok()?),
             Self::Brotli => Box::new(brotli_decompressor::Decompressor::new(bytes, 4096)),
         };
-        read_to_limit(reader).ok()
+        // Inflating is quick only while it has room to write in.
+        let mut unpacked =
+            Vec::with_capacity(bytes.len().saturating_mul(3).min(MAX_BYTES as usize));
+        reader.take(MAX_BYTES + 1).read_to_end(&mut unpacked).ok()?;
+        Some(unpacked)
     }
 }
 

@@ -39,6 +39,7 @@ pub fn look(scene: &Scene) -> Look {
         palette,
         layers: scene.vector_layers.clone(),
         scale: scene.scale.min(4.0) as f32,
+        is_small: false,
     }
 }
 

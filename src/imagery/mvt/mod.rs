@@ -152,6 +152,7 @@ impl<'a> Layer<'a> {
             .map(|(key, value)| (String::from_utf8_lossy(key), read_value(value)))
     }
 
+    #[inline(always)]
     fn property(&self, tags: &mut Reader) -> Result<(&'a [u8], &'a [u8]), Invalid> {
         let mut next =
             |list: &[&'a [u8]]| list.get(usize::try_from(tags.varint().ok()?).ok()?).copied();
@@ -160,6 +161,7 @@ impl<'a> Layer<'a> {
 }
 
 impl<'a> Feature<'a> {
+    #[inline(always)]
     fn read(message: &'a [u8]) -> Result<Self, Invalid> {
         let mut feature = Self { id: None, kind: None, tags: &[], commands: &[] };
         let mut reader = Reader(message);

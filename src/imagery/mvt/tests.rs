@@ -12,7 +12,14 @@ use crate::tiling::{Scheme, Tile};
 const LAND: [u8; 3] = [1, 2, 3];
 
 fn look() -> Look {
-    Look { land: LAND, water: [9; 3], palette: Palette::Dark, layers: None, scale: 1.0 }
+    Look {
+        land: LAND,
+        water: [9; 3],
+        palette: Palette::Dark,
+        layers: None,
+        scale: 1.0,
+        is_small: false,
+    }
 }
 
 fn xyz(z: u8, x: u32, y: u32) -> Tile {

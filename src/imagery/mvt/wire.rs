@@ -21,25 +21,20 @@ pub enum Field<'a> {
 pub struct Reader<'a>(pub &'a [u8]);
 
 impl<'a> Reader<'a> {
-    #[inline]
+    /// Nearly all numbers take one or two bytes, and weighing a tile is mostly reading them.
+    #[inline(always)]
     pub fn varint(&mut self) -> Result<u64, Invalid> {
-        let (mut value, mut shift) = (0, 0);
-        while let [byte, rest @ ..] = self.0 {
-            self.0 = rest;
-            value |= u64::from(byte & 0x7f) << shift;
-            if byte & 0x80 == 0 {
-                return Ok(value);
-            }
-            shift += 7;
-            if shift >= u64::BITS {
-                return Err(NOT_A_TILE);
-            }
-        }
-        Err(CUT_SHORT)
+        let (value, length) = match *self.0 {
+            [only @ ..0x80, ..] => (only.into(), 1),
+            [low, high @ ..0x80, ..] => (u64::from(low & 0x7f) | u64::from(high) << 7, 2),
+            _ => long_varint(self.0)?,
+        };
+        self.0 = &self.0[length..];
+        Ok(value)
     }
 
     /// The next field and its number, or `None` at the end.
-    #[inline]
+    #[inline(always)]
     pub fn field(&mut self) -> Result<Option<(u64, Field<'a>)>, Invalid> {
         if self.0.is_empty() {
             return Ok(None);
@@ -64,6 +59,19 @@ impl<'a> Reader<'a> {
         self.0 = rest;
         Ok(*bytes)
     }
+}
+
+/// With its length.
+fn long_varint(bytes: &[u8]) -> Result<(u64, usize), Invalid> {
+    const MAX_BYTES: usize = 10;
+    let mut value = 0;
+    for (index, byte) in bytes.iter().take(MAX_BYTES).enumerate() {
+        value |= u64::from(byte & 0x7f) << (7 * index);
+        if byte & 0x80 == 0 {
+            return Ok((value, index + 1));
+        }
+    }
+    Err(if bytes.len() < MAX_BYTES { CUT_SHORT } else { NOT_A_TILE })
 }
 
 pub fn unzigzag(number: u64) -> i64 {

@@ -7,7 +7,7 @@ use crate::tiling::Tile;
 const MARGIN: f64 = 0.1;
 const LIMITS: [f64; 2] = [-MARGIN, 1.0 + MARGIN];
 /// An outline would swamp a polygon narrower than this share of a tile.
-const LEAST_OUTLINED: f64 = 0.04;
+const LEAST_OUTLINED: f64 = 0.1;
 
 pub type Path = Vec<[f32; 2]>;
 

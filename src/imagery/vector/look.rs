@@ -10,6 +10,8 @@ pub struct Look {
     pub layers: Option<Vec<String>>,
     /// Multiplies the width of lines and points.
     pub scale: f32,
+    /// Whether half as many pixels a side will do, as the tiles are seen from afar.
+    pub is_small: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -32,8 +32,18 @@ impl DrawnTiles {
         Self { contents, map: LandTiles::new(look.land, look.water), look }
     }
 
+    /// Whether tiles that are at most this wide on screen can be drawn small.
+    pub fn fits_small(width_px: f64) -> bool {
+        width_px <= f64::from(SIDE_PX / 2)
+    }
+
+    fn image_px(&self) -> u32 {
+        if self.look.is_small { SIDE_PX / 2 } else { SIDE_PX }
+    }
+
     fn draw(&self, content: &Content, tile: Tile) -> Result<Canvas> {
         let (look, mut canvas) = (&self.look, self.ground(content, tile)?);
+        let scale = look.scale * self.image_px() as f32 / SIDE_PX as f32;
         let Ok(read) = &content.read else {
             let hatch = |index: u8| {
                 let start = f32::from(index) / f32::from(HATCHES);
@@ -41,7 +51,7 @@ impl DrawnTiles {
             };
             canvas.stroke(
                 &(0..=2 * HATCHES).map(hatch).collect::<Vec<_>>(),
-                6.0,
+                6.0 * scale,
                 FAULT_COLOUR,
                 u8::MAX,
             );
@@ -64,16 +74,15 @@ impl DrawnTiles {
             let edge = match role {
                 Role::Countries => look.colour("boundary"),
                 Role::Other | Role::Label | Role::Boundary => colour,
-                Role::Building => look.land,
                 _ => continue,
             };
-            canvas.stroke(&layer.outlines, 1.2 * look.scale, edge, OUTLINE_OPACITY);
+            canvas.stroke(&layer.outlines, 1.2 * scale, edge, OUTLINE_OPACITY);
         }
         for &(layer, role, colour) in &styled {
-            canvas.stroke(&layer.lines, role.widths_px()[0] * look.scale, colour, u8::MAX);
+            canvas.stroke(&layer.lines, role.widths_px()[0] * scale, colour, u8::MAX);
         }
         for &(layer, role, colour) in &styled {
-            canvas.dots(&layer.points, role.widths_px()[1] * look.scale, colour);
+            canvas.dots(&layer.points, role.widths_px()[1] * scale, colour);
         }
         Ok(canvas)
     }
@@ -89,9 +98,9 @@ impl DrawnTiles {
         let names: Vec<String> = names.map(|name| name.to_ascii_lowercase()).collect();
         let has = |wanted: &[&str]| names.iter().any(|name| wanted.contains(&name.as_str()));
         if has(&["ocean", "water"]) && !has(&["earth"]) {
-            return Ok(Canvas::new(SIDE_PX, self.look.land));
+            return Ok(Canvas::new(self.image_px(), self.look.land));
         }
-        let mut canvas = Canvas::new(SIDE_PX, self.look.water);
+        let mut canvas = Canvas::new(self.image_px(), self.look.water);
         if has(&["earth"]) {
             return Ok(canvas);
         }
@@ -100,12 +109,12 @@ impl DrawnTiles {
         let map = map.pixels();
         if map.width() == 1 {
             let [red, green, blue, _] = map[(0, 0)].0;
-            return Ok(Canvas::new(SIDE_PX, [red, green, blue]));
+            return Ok(Canvas::new(self.image_px(), [red, green, blue]));
         }
         let (pieces, side) = (1_u32 << (tile.z() - source.z()), map.width() as f32);
         let place = |index: u32, pixel: u32| {
-            let share =
-                ((index % pieces) as f32 + (pixel as f32 + 0.5) / SIDE_PX as f32) / pieces as f32;
+            let share = ((index % pieces) as f32 + (pixel as f32 + 0.5) / self.image_px() as f32)
+                / pieces as f32;
             (share * side - 0.5).clamp(0.0, side - 1.0)
         };
         for (x, y, pixel) in canvas.0.enumerate_pixels_mut() {

@@ -11,6 +11,7 @@ use crate::draw::layers::tile_source::{self, SourceContent};
 use crate::draw::layers::vector_tiles::look;
 use crate::draw::{Pyramid, TiledGround};
 use crate::imagery::server::OtherServer;
+use crate::imagery::vector::DrawnTiles;
 use crate::imagery::{Consent, Imagery, ImagerySource, Loader, Source};
 use crate::platform::job::Job;
 use crate::scene::Scene;
@@ -138,8 +139,14 @@ fn open(
     }
 }
 
-fn restyle(view: Res<StagedView>, mut open: ResMut<OpenImagery>) {
-    let look = look(&view.scene);
+fn restyle(view: Res<StagedView>, mode: Res<LoadMode>, mut open: ResMut<OpenImagery>) {
+    let mut look = look(&view.scene);
+    // In the window, the camera may come closer.
+    let coarsest = open.imagery.as_ref().and_then(|imagery| imagery.levels.iter().next());
+    look.is_small = mode.waits()
+        && coarsest.is_some_and(|level| {
+            DrawnTiles::fits_small(view.largest_tile_pt(Scheme::XYZ.lattice(level)) * view.scale)
+        });
     if open.imagery.as_ref().is_some_and(|imagery| imagery.is_outdated_by(&look))
         && let Some(imagery) = &mut open.imagery
     {
