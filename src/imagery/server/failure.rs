@@ -40,7 +40,7 @@ impl Trouble {
     }
 }
 
-const PROXY_LOGIN_ADVICE: &str = "give its user and password, as in http://USER:PASSWORD@HOST:PORT";
+const PROXY_LOGIN_ADVICE: &str = "put USER:PASSWORD@ before its host in the proxy variable";
 
 impl Failure {
     pub fn of_status(status: StatusCode, asks_for_pause: bool) -> Self {

@@ -51,7 +51,7 @@ pub fn wait_until(what: &str, mut is_true: impl FnMut() -> bool) {
 fn command_on(display: &str, folder: &Path, arguments: &[&str]) -> Command {
     let mut command = program::command(arguments);
     command.current_dir(folder).env("DISPLAY", display).env("WINIT_X11_SCALE_FACTOR", "1");
-    for variable in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME", "XDG_CACHE_HOME"] {
+    for variable in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
         command.env(variable, folder.join("settings"));
     }
     command

@@ -110,3 +110,20 @@ fn the_window_survives_a_lost_device_with_its_scene_and_its_keys() {
     assert_eq!(desktop.view_command(), command);
     assert!(share_changed(&picture, &desktop.canvas(), 30) < 0.1);
 }
+
+#[test]
+fn no_work_is_submitted_while_a_resized_surface_is_configured() {
+    let driver = MockDriver::build();
+    let overlap = driver.0.path().join("overlap");
+    let mut desktop = Desktop::open_with(&["--zoom", "6"], |command| {
+        driver.add_to(command).env("WGPU_ADAPTER_NAME", "mock").env("MOCK_OVERLAP", &overlap);
+    });
+    // The key keeps the globe's thread at work.
+    for width in (600..880).step_by(7) {
+        desktop.xdotool(&format!("search --class tileglobe windowsize {width} 500"));
+        desktop.xdotool("key Left sleep 0.1");
+    }
+    desktop.settle();
+    assert_eq!(desktop.window_size(), (873, 500));
+    assert!(!overlap.exists());
+}

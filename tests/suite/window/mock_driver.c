@@ -1,8 +1,10 @@
 // A Vulkan driver that hands its work to lavapipe, but calls itself a discrete "Mock GPU".
 // With MOCK_NO_PRESENT set, it cannot draw to a window. When the file that MOCK_LOSE names
-// appears, it removes the file and loses its device.
+// appears, it removes the file and loses its device. It is slow to make a swapchain, and creates
+// the file that MOCK_OVERLAP names if work is submitted meanwhile.
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -16,6 +18,8 @@ static PFN_vkGetPhysicalDeviceProperties real_properties;
 static PFN_vkGetPhysicalDeviceProperties2 real_properties2;
 static PFN_vkGetDeviceProcAddr real_device_function;
 static PFN_vkQueueSubmit real_submit;
+static PFN_vkCreateSwapchainKHR real_create_swapchain;
+static _Atomic int is_configuring;
 
 static void disguise(VkPhysicalDeviceProperties *properties) {
     strcpy(properties->deviceName, "Mock GPU");
@@ -37,9 +41,18 @@ static VkResult no_support(VkPhysicalDevice device, uint32_t family, VkSurfaceKH
     return VK_SUCCESS;
 }
 
+static VkResult create_swapchain(VkDevice device, const VkSwapchainCreateInfoKHR *info,
+                                 const VkAllocationCallbacks *allocator, VkSwapchainKHR *out) {
+    is_configuring = 1;
+    usleep(100000);
+    is_configuring = 0;
+    return real_create_swapchain(device, info, allocator, out);
+}
+
 static VkResult submit(VkQueue queue, uint32_t count, const VkSubmitInfo *work, VkFence fence) {
     static int is_lost;
-    const char *signal = getenv("MOCK_LOSE");
+    const char *signal = getenv("MOCK_LOSE"), *overlap = getenv("MOCK_OVERLAP");
+    if (overlap && is_configuring) close(creat(overlap, 0644));
     if (signal && unlink(signal) == 0) is_lost = 1;
     return is_lost ? VK_ERROR_DEVICE_LOST : real_submit(queue, count, work, fence);
 }
@@ -50,6 +63,7 @@ static VkResult submit(VkQueue queue, uint32_t count, const VkSubmitInfo *work, 
 static PFN_vkVoidFunction device_function(VkDevice device, const char *name) {
     PFN_vkVoidFunction found = real_device_function(device, name);
     REPLACE("vkQueueSubmit", real_submit, submit);
+    REPLACE("vkCreateSwapchainKHR", real_create_swapchain, create_swapchain);
     return found;
 }
 
