@@ -9,6 +9,7 @@ use clap::Args;
 
 use crate::imagery::DiskCache;
 use crate::imagery::server::{Proxies, Trust};
+use crate::support::text;
 
 /// Print the graphics adapter, display, fonts, proxy, trust store and cache, for a bug report
 ///
@@ -35,7 +36,7 @@ impl Doctor {
             )?;
         }
         if let Some(hosts) = proxies.exceptions() {
-            print("No proxy", hosts.escape_debug().to_string())?;
+            print("No proxy", text::printable(hosts).into_owned())?;
         }
         print("Trust store", finding(Trust::of_machine().map(|trust| trust.description)))?;
         print("Cache", finding(DiskCache::of_user().map(|cache| super::cache::describe(&cache))))?;

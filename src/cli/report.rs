@@ -13,7 +13,8 @@ use crate::tiling::TileError;
 
 const BAD_INPUT_STATUS: u8 = 2;
 
-/// Writes a line to stderr. Unlike `eprintln!`, it does not panic when stderr is closed.
+/// Writes a line to stderr, with any terminal escapes in it spelt out.
+/// Unlike `eprintln!`, it does not panic when stderr is closed.
 pub fn tell(line: impl std::fmt::Display) {
     let _ = writeln!(io::stderr(), "{}", text::printable(&line.to_string()));
 }
