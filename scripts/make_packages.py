@@ -124,7 +124,8 @@ def mode(path: str) -> int:
 
 
 def oldest_glibc(program: Path) -> str:
-    versions = re.findall(r"GLIBC_2\.(\d+)", output("objdump", "-p", program).decode())
+    needs = output("objdump", "-p", program).decode().replace("GLIBC_ABI_DT_RELR", "GLIBC_2.36")
+    versions = re.findall(r"GLIBC_2\.(\d+)", needs)
     return f"2.{max(map(int, versions))}"
 
 
