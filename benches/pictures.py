@@ -29,6 +29,9 @@ def rows(binary: Path, folder: Path) -> Iterator[list[str]]:
     first = median([*shot, "--zoom", "3"], 7, env={"MESA_SHADER_CACHE_DISABLE": "true"})
     yield row("z3, with no shaders in the driver's cache", first, f"{cartopy.wall_s / first.wall_s:.1f} times as fast")
 
+    coast = median([*shot, "--goto", "22.28, 114.16", "--zoom", "12"], 7)
+    yield row("A coast at z12, with names", coast, f"{coast.wall_s / single.wall_s:.2f} × z3")
+
     base = median(shot, 7)
     yield row("z2", base, "")
     for name, view in HARD_VIEWS.items():
