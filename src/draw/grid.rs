@@ -11,7 +11,7 @@ use super::style::Colour;
 use super::{Mesh, View};
 use crate::scene::flight::ease;
 use crate::scene::{GridColour, Layer, Overlay};
-use crate::tiling::{Cell, Lattice, Numbering};
+use crate::tiling::{Lattice, Numbering, Slot};
 
 /// Up to this many halvings of the map, tiles are larger than the shell's triangles. Those are
 /// slivers near a pole, where the shader's lines would be ragged.
@@ -152,7 +152,7 @@ impl GridPass {
             };
             let middle = in_cells(DVec2::splat(0.5));
             let (cell, origin) = (middle.floor(), middle.round());
-            let tile = lattice.tile(Cell { column: cell.x as u32, row: cell.y as u32 });
+            let tile = lattice.tile(Slot { column: cell.x as u32, row: cell.y as u32 });
             let runs_south = lattice.scheme().definition().numbering == Numbering::FromNorthWest;
             let to_tile_xy = |cells: DVec2| {
                 (cells - origin) * DVec2::new(1.0, if runs_south { -1.0 } else { 1.0 })

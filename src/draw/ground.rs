@@ -146,7 +146,7 @@ mod tests {
     use super::*;
     use crate::earth::LonLat;
     use crate::scene::{Aim, Pose, Scene};
-    use crate::tiling::{Cell, Scheme};
+    use crate::tiling::{Scheme, Slot};
 
     fn view(scheme: Scheme, lat_deg: f64, height_m: Option<f64>, tilt_deg: f64) -> View {
         let pose = Pose {
@@ -167,7 +167,7 @@ mod tests {
             let view = view(scheme, 50.0, None, 0.0);
             let patches = ground_patches(&view, scheme.projection(), |_| false);
             let as_tile = |patch: Patch| {
-                let cell = Cell { column: patch.column.index as u32, row: patch.row.index as u32 };
+                let cell = Slot { column: patch.column.index as u32, row: patch.row.index as u32 };
                 (patch.zone == Zone::Map && patch.column.depth == patch.row.depth)
                     .then(|| scheme.lattice(patch.row.depth).tile(cell))
             };

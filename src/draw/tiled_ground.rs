@@ -11,7 +11,7 @@ use super::{ImageWindow, PlacedPatch, View, ground_patches};
 use crate::earth::wgs84::EQUATOR_M;
 use crate::earth::{Bounds, Projection};
 use crate::imagery::{Levels, Loader, Mipmaps};
-use crate::tiling::{Cell, Scheme, Tile};
+use crate::tiling::{Scheme, Slot, Tile};
 
 /// A tile is split when its image would be enlarged by more than this. Lower is sharper, and
 /// shrinks the lettering of maps.
@@ -116,7 +116,7 @@ fn patches(view: &View, is_split: impl Fn(Tile) -> bool) -> Vec<PlacedPatch> {
 fn tile_over(patch: Patch, level: u8) -> Option<Tile> {
     let index = |division: Division| (division.index >> (division.depth - level)) as u32;
     (patch.zone == Zone::Map && level <= Scheme::XYZ.max_level()).then(|| {
-        Scheme::XYZ.lattice(level).tile(Cell { column: index(patch.column), row: index(patch.row) })
+        Scheme::XYZ.lattice(level).tile(Slot { column: index(patch.column), row: index(patch.row) })
     })
 }
 

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::str::FromStr;
 
 use crate::tiling::cover::Band;
-use crate::tiling::{Cell, IdKey, Scheme, Tile};
+use crate::tiling::{IdKey, Scheme, Slot, Tile};
 
 /// How many bytes are gathered before they are written. Each write wakes the reader of a pipe.
 pub const CHUNK_BYTES: usize = 1 << 18;
@@ -82,7 +82,7 @@ impl Format {
 
     /// Says why tiles of a level cannot be written like this, if they cannot.
     pub fn check(&self, scheme: Scheme, level: u8) -> Result<(), String> {
-        let tile = scheme.lattice(level).tile(Cell { column: 0, row: 0 });
+        let tile = scheme.lattice(level).tile(Slot { column: 0, row: 0 });
         match self.keys().find(|&key| tile.id(key).is_none()) {
             None => Ok(()),
             Some(key) => {

@@ -7,7 +7,7 @@ use crate::earth::{Bounds, LonLat, Projection};
 
 /// A tile's place on its map: columns count from the west and rows from the south, in every scheme.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Cell {
+pub(crate) struct Slot {
     pub column: u32,
     pub row: u32,
 }
@@ -85,8 +85,8 @@ impl Lattice {
         }
     }
 
-    pub fn cell_at(self, point: LonLat) -> Cell {
-        Cell { column: self.column_at(point.lon_deg()), row: self.row_at(point.lat_deg()) }
+    pub fn cell_at(self, point: LonLat) -> Slot {
+        Slot { column: self.column_at(point.lon_deg()), row: self.row_at(point.lat_deg()) }
     }
 
     /// The columns that share interior with a span of longitude, where `west_deg < east_deg`.
@@ -102,7 +102,7 @@ impl Lattice {
             ..=self.last_row(north_deg, |edge_deg| edge_deg < north_deg)
     }
 
-    pub fn bounds(self, cell: Cell) -> Bounds {
+    pub fn bounds(self, cell: Slot) -> Bounds {
         Bounds {
             west: self.west_deg(cell.column),
             south: self.south_deg(cell.row),
@@ -112,7 +112,7 @@ impl Lattice {
     }
 
     /// The tile in a cell of this lattice.
-    pub fn tile(self, cell: Cell) -> Tile {
+    pub fn tile(self, cell: Slot) -> Tile {
         let (x, y) = self.renumber(cell.column, cell.row);
         Tile::from_valid(self.scheme, self.level, x, y)
     }

@@ -27,7 +27,7 @@ mod tile;
 
 pub use error::TileError;
 pub use ids::IdKey;
-pub(crate) use lattice::{Cell, Lattice};
+pub(crate) use lattice::{Lattice, Slot};
 pub(crate) use overlap::Overlap;
 pub use relatives::Direction;
 pub use scheme::Scheme;

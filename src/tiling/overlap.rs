@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Cell, Lattice, Tile};
+use super::{Lattice, Slot, Tile};
 use crate::earth::Bounds;
 
 /// A block of cells in another grid. It may be far too large to list.
@@ -45,7 +45,7 @@ impl Overlap {
     /// In reading order on a map with north up.
     pub fn tiles(&self) -> impl Iterator<Item = Tile> {
         let row_of_tiles = move |row| {
-            self.columns.clone().map(move |column| self.lattice.tile(Cell { column, row }))
+            self.columns.clone().map(move |column| self.lattice.tile(Slot { column, row }))
         };
         self.rows.clone().rev().flat_map(row_of_tiles)
     }

@@ -1,6 +1,6 @@
 //! Parents, children and neighbours.
 
-use super::{Cell, Tile};
+use super::{Slot, Tile};
 
 /// A way to step from a tile to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,7 +79,7 @@ impl Tile {
         let (east, north) = direction.steps();
         let row = cell.row.checked_add_signed(north).filter(|&row| row < lattice.rows())?;
         let column = cell.column.wrapping_add_signed(east) % lattice.columns();
-        Some(lattice.tile(Cell { column, row })).filter(|&next| next != self && !self.is_virtual())
+        Some(lattice.tile(Slot { column, row })).filter(|&next| next != self && !self.is_virtual())
     }
 
     /// Every neighbour, each once, in the order of [`Direction::ALL`].

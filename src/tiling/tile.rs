@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Cell, Lattice, Scheme, TileError};
+use super::{Lattice, Scheme, Slot, TileError};
 use crate::earth::{Bounds, LonLat, wgs84};
 
 /// The side of a tile's image, which [`Tile::metres_per_pixel`] assumes.
@@ -135,9 +135,9 @@ impl Tile {
         self.scheme.lattice(self.z)
     }
 
-    pub(crate) fn cell(self) -> Cell {
+    pub(crate) fn cell(self) -> Slot {
         let (column, row) = self.lattice().renumber(self.x, self.y);
-        Cell { column, row }
+        Slot { column, row }
     }
 }
 

@@ -9,7 +9,7 @@ use super::pipe::{Delimiter, Output, Source};
 use crate::earth::Bounds;
 use crate::support::bad_input::bad_input;
 use crate::tiling::cover::{Cover, Geometry, IndexRange};
-use crate::tiling::{Cell, Lattice};
+use crate::tiling::{Lattice, Slot};
 
 /// mercantile looks no deeper for a bounding tile.
 const FINEST_BOUNDING_LEVEL: u8 = 28;
@@ -42,7 +42,7 @@ impl Tiles {
             for x in xs.into_iter().flatten() {
                 for y in ys.iter().cloned().flatten() {
                     let (column, row) = lattice.renumber(x, y);
-                    output.tile(lattice.tile(Cell { column, row }))?;
+                    output.tile(lattice.tile(Slot { column, row }))?;
                 }
             }
             Ok(())
@@ -71,8 +71,8 @@ impl BoundingTile {
         self.source.for_each_box(&self.delimiter, |bounds, output| {
             let (columns, rows) = cells(lattice, bounds, output);
             let (Some(west), Some(east)) = (columns.first(), columns.last()) else { return Ok(()) };
-            let first = lattice.tile(Cell { column: west.start, row: rows.start });
-            let last = lattice.tile(Cell { column: east.end - 1, row: rows.end - 1 });
+            let first = lattice.tile(Slot { column: west.start, row: rows.start });
+            let last = lattice.tile(Slot { column: east.end - 1, row: rows.end - 1 });
             let shared = (0..=lattice.level()).rev().find_map(|level| {
                 first.ancestor(level).filter(|&tile| Some(tile) == last.ancestor(level))
             });

@@ -78,7 +78,7 @@ fn a_framed_box_is_never_under_the_legend() {
             let bounds = Bounds { west: 10.0, south: 0.0, east, north: 2.0 };
             let mut scene =
                 Scene { cover_box: Some(bounds), ..view(&format!("size = '{size}'")).scene };
-            let tile = scene.scheme.lattice(0).tile(crate::tiling::Cell { column: 0, row: 0 });
+            let tile = scene.scheme.lattice(0).tile(crate::tiling::Slot { column: 0, row: 0 });
             (scene.pose.aim, scene.highlights) =
                 (Aim::Box(bounds), vec![(String::new(), tile); rows - 1]);
             let view = View::new(scene);

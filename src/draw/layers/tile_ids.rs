@@ -2,7 +2,7 @@
 
 use crate::draw::{Label, Painter, View, VisibleParts, font};
 use crate::scene::{Labels, Layer};
-use crate::tiling::{Cell, Tile};
+use crate::tiling::{Slot, Tile};
 
 /// With [`Labels::Low`], the finest level that has labels.
 const LAST_LOW_LEVEL: u8 = 3;
@@ -12,7 +12,7 @@ pub fn candidates(view: &View) -> Vec<Tile> {
     if !has_labels(view) {
         return Vec::new();
     }
-    let shortest_pt = width_pt(&text(view, view.lattice.tile(Cell { column: 0, row: 0 })));
+    let shortest_pt = width_pt(&text(view, view.lattice.tile(Slot { column: 0, row: 0 })));
     view.visible_tiles(view.lattice, if is_low(view) { 0.0 } else { (shortest_pt / 2.0).max(24.0) })
 }
 

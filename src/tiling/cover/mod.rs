@@ -14,7 +14,7 @@ use std::ops::{Range, RangeInclusive};
 
 pub use geometry::{Geometry, Vertex, Way};
 
-use super::{Cell, Lattice, Scheme, Tile};
+use super::{Lattice, Scheme, Slot, Tile};
 use pieces::Piece;
 
 /// Columns or rows of a [`Lattice`].
@@ -41,7 +41,7 @@ impl Band<'_> {
     ) -> Result<(), E> {
         for row in self.rows.clone().rev() {
             for column in self.columns.iter().cloned().flatten() {
-                visit(self.lattice.tile(Cell { column, row }))?;
+                visit(self.lattice.tile(Slot { column, row }))?;
             }
         }
         Ok(())

@@ -99,10 +99,10 @@ impl Patch {
         (0..self.rng.usize(counts)).map(|_| self.point()).collect()
     }
 
-    fn cells_where(&self, is_covered: impl Fn(Cell, Bounds) -> bool) -> Cells {
+    fn cells_where(&self, is_covered: impl Fn(Slot, Bounds) -> bool) -> Cells {
         let columns = self.window.columns.clone();
         let cells = columns
-            .flat_map(|column| self.window.rows.clone().map(move |row| Cell { column, row }));
+            .flat_map(|column| self.window.rows.clone().map(move |row| Slot { column, row }));
         (cells.filter(|&cell| is_covered(cell, self.lattice.bounds(cell))))
             .map(|cell| (self.lattice.level(), cell.column, cell.row))
             .collect()
@@ -297,7 +297,7 @@ fn compaction_merges_exactly_the_full_sets_of_siblings() {
         let mut expected = covered(&geometry, scheme.lattice(finest));
         for level in (coarsest + 1..=finest).rev() {
             for (_, column, row) in expected.clone().into_iter().filter(|cell| cell.0 == level) {
-                let parent = scheme.lattice(level).tile(Cell { column, row }).parent().unwrap();
+                let parent = scheme.lattice(level).tile(Slot { column, row }).parent().unwrap();
                 let siblings: Cells = parent.children().into_iter().map(key).collect();
                 if siblings.is_subset(&expected) {
                     siblings.iter().for_each(|sibling| assert!(expected.remove(sibling)));

@@ -7,7 +7,7 @@ use crate::draw::style::Colour;
 use crate::draw::{Painter, Plane, Swatch};
 use crate::earth::{Bounds, wgs84};
 use crate::support::units;
-use crate::tiling::{Cell, Lattice};
+use crate::tiling::{Lattice, Slot};
 
 /// From the largest tiles to the smallest, in even shares of the largest. Steps of the viridis
 /// scale, which also reads in greyscale.
@@ -34,7 +34,7 @@ pub fn paint(painter: &mut Painter) {
 }
 
 fn area_m2(lattice: Lattice, row: u32) -> f64 {
-    wgs84::area_m2(lattice.bounds(Cell { column: 0, row }))
+    wgs84::area_m2(lattice.bounds(Slot { column: 0, row }))
 }
 
 /// For each colour, its rows in the northern half. Tiles shrink from the equator to the pole.
@@ -64,7 +64,7 @@ mod tests {
     fn every_northern_row_is_in_the_class_of_its_area() {
         for &scheme in Scheme::ALL {
             for lattice in [0, 1, 6].map(|level| scheme.lattice(level)) {
-                let area_m2 = |row| lattice.tile(Cell { column: 0, row }).area_m2();
+                let area_m2 = |row| lattice.tile(Slot { column: 0, row }).area_m2();
                 let mut rows = lattice.rows() / 2..lattice.rows();
                 let largest_m2 = area_m2(rows.start);
                 for (class, members) in classes(lattice).enumerate() {

@@ -5,7 +5,7 @@ use glam::{DVec2, Vec2};
 use super::legend;
 use crate::draw::shape::Paths;
 use crate::draw::{Label, Painter, Pen, Plane, Swatch};
-use crate::tiling::{Cell, Numbering};
+use crate::tiling::{Numbering, Slot};
 
 const ARROW_PT: f64 = 130.0;
 const HEAD_PT: f64 = 11.0;
@@ -91,11 +91,11 @@ fn number_edges(painter: &mut Painter, is_along_south: bool) {
             ..Label::new(index.to_string(), point_deg)
         });
     };
-    for tile in (0..lattice.columns()).map(|column| lattice.tile(Cell { column, row: 0 })) {
+    for tile in (0..lattice.columns()).map(|column| lattice.tile(Slot { column, row: 0 })) {
         let point_deg = [tile.center_deg()[0], lattice.south_deg(edge_row)];
         number(tile.x(), point_deg, Vec2::Y * 16.0 * outward, view.style.axes()[0]);
     }
-    for tile in (0..lattice.rows()).map(|row| lattice.tile(Cell { column: 0, row })) {
+    for tile in (0..lattice.rows()).map(|row| lattice.tile(Slot { column: 0, row })) {
         number(tile.y(), [-180.0, tile.center_deg()[1]], Vec2::NEG_X * 20.0, view.style.axes()[1]);
     }
 }

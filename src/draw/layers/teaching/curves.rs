@@ -6,7 +6,7 @@ use super::legend;
 use crate::draw::style::Colour;
 use crate::draw::{Label, Painter, Pen, Plane, Swatch};
 use crate::earth::Projection;
-use crate::tiling::{Cell, IdKey, Lattice, Scheme, bits};
+use crate::tiling::{IdKey, Lattice, Scheme, Slot, bits};
 
 /// Through smaller tiles a curve is a blur, so it runs through their ancestors instead.
 const LEAST_TILE_PT: f64 = 14.0;
@@ -86,7 +86,7 @@ fn steps_near(lattice: Lattice, mut places: Vec<u64>) -> Vec<u64> {
 }
 
 /// A cell's middle, in fractions of the map's square.
-fn center(lattice: Lattice, cell: Cell) -> DVec2 {
+fn center(lattice: Lattice, cell: Slot) -> DVec2 {
     (DVec2::new(cell.column.into(), cell.row.into()) + 0.5) / f64::from(lattice.columns())
 }
 
@@ -100,7 +100,7 @@ impl Curve {
         lattice.scheme().projection() == Projection::Degrees
     }
 
-    fn place(self, lattice: Lattice, Cell { column, row }: Cell) -> u64 {
+    fn place(self, lattice: Lattice, Slot { column, row }: Slot) -> u64 {
         let (x, y) = lattice.renumber(column, row);
         match self {
             Self::ZOrder => bits::morton(x, y),
@@ -111,7 +111,7 @@ impl Curve {
         }
     }
 
-    fn cell(self, lattice: Lattice, place: u64) -> Cell {
+    fn cell(self, lattice: Lattice, place: u64) -> Slot {
         let (x, y) = match self {
             Self::ZOrder => bits::from_morton(place),
             Self::Hilbert => bits::from_hilbert(lattice.depth(), place),
@@ -120,7 +120,7 @@ impl Curve {
             Self::Hilbert if Self::is_turned(lattice) => (y, x),
             _ => lattice.renumber(x, y),
         };
-        Cell { column, row }
+        Slot { column, row }
     }
 
     /// The points of a step, without its start.
