@@ -9,7 +9,7 @@ use super::text::offset_in;
 const MAX_DEPTH: usize = 127;
 
 /// What comes next in a document.
-pub enum Step<'a> {
+pub enum Node<'a> {
     Open(Element<'a>),
     /// Characters as they are written, which may be only a part of an element's text.
     Text(&'a str),
@@ -60,7 +60,7 @@ impl<'a> Walk<'a> {
     }
 
     /// `None` at the end of a whole document.
-    pub fn next_step(&mut self) -> Result<Option<Step<'a>>, String> {
+    pub fn next_step(&mut self) -> Result<Option<Node<'a>>, String> {
         loop {
             self.offset = self.reader.buffer_position() as usize;
             let event = self.reader.read_event().map_err(|error| {
@@ -78,13 +78,13 @@ impl<'a> Walk<'a> {
                     let whole = rest.get(1..=tag.name().0.len()).unwrap_or_default();
                     let (prefix, name) = whole.split_once(':').unwrap_or(("", whole));
                     self.open.push(name);
-                    Step::Open(Element { name, prefix, tag })
+                    Node::Open(Element { name, prefix, tag })
                 }
-                Event::End(_) => Step::Close(self.open.pop().unwrap_or_default()),
-                Event::Text(text) => Step::Text(rest.get(..text.len()).unwrap_or_default()),
+                Event::End(_) => Node::Close(self.open.pop().unwrap_or_default()),
+                Event::Text(text) => Node::Text(rest.get(..text.len()).unwrap_or_default()),
                 Event::CData(text) => {
                     let start = "<![CDATA[".len();
-                    Step::Text(rest.get(start..start + text.len()).unwrap_or_default())
+                    Node::Text(rest.get(start..start + text.len()).unwrap_or_default())
                 }
                 Event::Eof if self.open.is_empty() => return Ok(None),
                 Event::Eof => return Err("the XML is cut short".to_owned()),
@@ -109,7 +109,7 @@ pub fn root(text: &str) -> Result<&str, String> {
     let mut walk = Walk::new(text);
     loop {
         match walk.next_step()? {
-            Some(Step::Open(element)) => return Ok(element.name),
+            Some(Node::Open(element)) => return Ok(element.name),
             Some(_) => {}
             None => return Err("the XML is cut short".to_owned()),
         }
@@ -122,14 +122,14 @@ pub fn fields(text: &str) -> Result<Vec<(String, String)>, String> {
     let (mut walk, mut fields) = (Walk::new(text), Vec::new());
     while let Some(step) = walk.next_step()? {
         match (step, walk.path().last()) {
-            (Step::Open(element), _) => {
+            (Node::Open(element), _) => {
                 fields.extend(element.tag.attributes().map_while(Result::ok).map(|attribute| {
                     let [name, value] =
                         [attribute.key.0, &attribute.value].map(String::from_utf8_lossy);
                     (format!("{}.{name}", element.name), value.into_owned())
                 }));
             }
-            (Step::Text(text), Some(&name)) if !text.trim().is_empty() => {
+            (Node::Text(text), Some(&name)) if !text.trim().is_empty() => {
                 fields.push((name.to_owned(), text.trim().to_owned()));
             }
             _ => {}

@@ -24,14 +24,14 @@ pub struct Shape {
     pub parts: Vec<Vec<Point>>,
 }
 
-pub enum Step {
-    Move([i64; 2]),
+pub enum PenMove {
+    Start([i64; 2]),
     Line([i64; 2]),
     Close,
 }
 
 #[inline]
-pub fn walk(commands: &[u8], mut visit: impl FnMut(Step)) -> Result<(), Invalid> {
+pub fn walk(commands: &[u8], mut visit: impl FnMut(PenMove)) -> Result<(), Invalid> {
     let (mut reader, mut cursor, mut has_started) = (Reader(commands), [0_i64; 2], false);
     while !reader.0.is_empty() {
         let command = reader.varint()?;
@@ -44,10 +44,10 @@ pub fn walk(commands: &[u8], mut visit: impl FnMut(Step)) -> Result<(), Invalid>
                         *axis = axis.wrapping_add(unzigzag(step));
                     }
                     has_started = true;
-                    visit(if verb == 1 { Step::Move(cursor) } else { Step::Line(cursor) });
+                    visit(if verb == 1 { PenMove::Start(cursor) } else { PenMove::Line(cursor) });
                 }
             }
-            7 => visit(Step::Close),
+            7 => visit(PenMove::Close),
             _ => return Err(Invalid("a shape has an unknown command")),
         }
     }
@@ -64,10 +64,10 @@ impl Shape {
         let place = |point: [i64; 2]| point.map(|units| units as f64 / extent);
         let mut parts: Vec<Vec<Point>> = Vec::new();
         walk(commands, |step| match (step, parts.last_mut()) {
-            (Step::Line(point), Some(part)) if kind != Kind::Points => part.push(place(point)),
-            (Step::Move(point) | Step::Line(point), _) => parts.push(vec![place(point)]),
-            (Step::Close, Some(part)) => close(part),
-            (Step::Close, None) => {}
+            (PenMove::Line(point), Some(part)) if kind != Kind::Points => part.push(place(point)),
+            (PenMove::Start(point) | PenMove::Line(point), _) => parts.push(vec![place(point)]),
+            (PenMove::Close, Some(part)) => close(part),
+            (PenMove::Close, None) => {}
         })
         .ok()?;
         match kind {

@@ -36,7 +36,7 @@ pub use opening::{is_archive, is_pmtiles, is_tileset};
 use placement::Placement;
 #[cfg(fuzzing)]
 pub use pmtiles::fuzz_directory;
-use resample::Footprint;
+use resample::SourceGrid;
 pub use single::{read_single_tile, tile_in_path};
 use store::{Address, Store};
 pub use summary::Summary;
@@ -72,7 +72,7 @@ enum Origin {
     /// The store's own tile, if its grid has one there.
     Stored(Option<Address>),
     /// Tiles of this level of the store.
-    Resampled(u8, Footprint),
+    Resampled(u8, SourceGrid),
 }
 
 impl Tileset {
@@ -137,8 +137,8 @@ impl Tileset {
     pub fn size(&self, tile: Tile) -> Result<Option<u64>> {
         match self.origin(tile, 8) {
             Origin::Stored(address) => address.map_or(Ok(None), |address| self.store.size(address)),
-            Origin::Resampled(level, footprint) => {
-                let mut addresses = footprint
+            Origin::Resampled(level, grid) => {
+                let mut addresses = grid
                     .cells()
                     .into_iter()
                     .filter_map(|cell| self.placement.grid.address(level, cell));
@@ -148,7 +148,7 @@ impl Tileset {
         }
     }
 
-    /// `side_px` is how finely the tile's footprint is needed.
+    /// `side_px` is how finely the tile's place in the source grid is needed.
     fn origin(&self, tile: Tile, side_px: u32) -> Origin {
         let grid = &self.placement.grid;
         match self.levels.get(&tile.z()).and_then(|&level| Some((level, grid.matrix(level)?))) {
@@ -157,7 +157,7 @@ impl Tileset {
                 Origin::Stored(grid.address(level, [tile.x(), tile.y()]))
             }
             Some((level, matrix)) => {
-                Origin::Resampled(level, Footprint::new(tile, matrix, side_px))
+                Origin::Resampled(level, SourceGrid::new(tile, matrix, side_px))
             }
         }
     }
@@ -187,9 +187,9 @@ impl TileSource for Tileset {
     fn load(&self, tile: Tile, _is_wanted: &dyn Fn() -> bool) -> Result<Option<TileImage>> {
         match self.origin(tile, self.side_px.unwrap_or(USUAL_SIDE_PX)) {
             Origin::Stored(address) => TileImage::decode(&self.read_at(address)?),
-            Origin::Resampled(level, footprint) => {
+            Origin::Resampled(level, grid) => {
                 let mut largest_bytes = 0;
-                let image = footprint.draw(|cell| {
+                let image = grid.draw(|cell| {
                     let bytes = self.read_at(self.placement.grid.address(level, cell))?;
                     largest_bytes = bytes.len().max(largest_bytes);
                     decode::pixels(&bytes)

@@ -13,12 +13,12 @@ use crate::tiling::Tile;
 const MAX_SOURCES: usize = 64;
 
 /// Where the pixels of an XYZ tile lie in a matrix, in tiles from its corner.
-pub struct Footprint {
+pub struct SourceGrid {
     columns: Vec<f64>,
     rows: Vec<f64>,
 }
 
-impl Footprint {
+impl SourceGrid {
     pub fn new(tile: Tile, matrix: &Matrix, side_px: u32) -> Self {
         let across = |first: u32| {
             let fraction = move |pixel| {

@@ -10,7 +10,7 @@ use super::collector::Collector;
 use crate::input::crs::Xy;
 use crate::input::shape::Part;
 use crate::support::text::{number, quoted};
-use crate::support::xml::{Element, Step, Walk};
+use crate::support::xml::{Element, Node, Walk};
 use crate::tiling::cover::Way;
 
 pub fn read<'a>(collector: &mut Collector<'a>, text: &'a str) -> Result<()> {
@@ -24,8 +24,8 @@ pub fn read<'a>(collector: &mut Collector<'a>, text: &'a str) -> Result<()> {
         collector.at.slice(walk.rest());
         let Some(step) = step.map_err(|fault| collector.error(fault))? else { return Ok(()) };
         match (step, walk.path()) {
-            (Step::Open(root), [_]) => own_prefix = root.prefix,
-            (Step::Open(element), path) if is_position(path, element.prefix == own_prefix) => {
+            (Node::Open(root), [_]) => own_prefix = root.prefix,
+            (Node::Open(element), path) if is_position(path, element.prefix == own_prefix) => {
                 match point(&element) {
                     Ok(point) if element.name == "wpt" => collector.add([Part::Point(point)])?,
                     Ok(point) => {
@@ -35,7 +35,7 @@ pub fn read<'a>(collector: &mut Collector<'a>, text: &'a str) -> Result<()> {
                     Err(fault) => collector.bad_row(fault)?,
                 }
             }
-            (Step::Close("trkseg"), [_, "trk"]) | (Step::Close(_), [_]) => {
+            (Node::Close("trkseg"), [_, "trk"]) | (Node::Close(_), [_]) => {
                 let part = Part::Line(std::mem::take(&mut line));
                 collector.add_from([part], |index| texts.get(index).copied())?;
                 texts.clear();

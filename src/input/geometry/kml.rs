@@ -6,7 +6,7 @@ use super::collector::Collector;
 use crate::input::crs::Xy;
 use crate::input::shape::Part;
 use crate::support::text::{number, quoted};
-use crate::support::xml::{Step, Walk};
+use crate::support::xml::{Node, Walk};
 use crate::tiling::cover::Way;
 
 /// Some programs leave out the `kml` round their document.
@@ -38,7 +38,7 @@ pub fn read<'a>(collector: &mut Collector<'a>, text: &'a str, is_packed: bool) -
             continue;
         }
         match step {
-            Step::Open(element) => match (element.name, walk.path()) {
+            Node::Open(element) => match (element.name, walk.path()) {
                 ("coordinates", &[.., outer, parent, _]) => {
                     let content = walk.content().map_err(|fault| collector.error(fault))?;
                     open.add_coordinates(collector, [outer, parent], content)?;
@@ -62,8 +62,8 @@ pub fn read<'a>(collector: &mut Collector<'a>, text: &'a str, is_packed: bool) -
                 }
                 _ => {}
             },
-            Step::Close(name) => open.close(collector, name)?,
-            Step::Text(_) => {}
+            Node::Close(name) => open.close(collector, name)?,
+            Node::Text(_) => {}
         }
     }
 }
