@@ -3,6 +3,7 @@
 use std::fmt;
 use std::path::PathBuf;
 
+use crate::input::query::cell_query;
 use crate::open::{self, OpenedView};
 use crate::scene::{self, ViewOptions};
 use crate::tiling::{Scheme, Tile};
@@ -24,14 +25,19 @@ impl Scene {
         SceneBuilder { base: self.clone(), files: Vec::new(), options: toml::Table::new() }
     }
 
-    /// The scheme of the grid.
+    /// The scheme of the grid. For H3, S2 and geohash it is XYZ, in which `z/x/y` is then read.
     pub fn scheme(&self) -> Scheme {
-        self.0.scene.scheme
+        self.0.scene.grid.tile_scheme()
     }
 
     /// The tile that is selected.
     pub fn selection(&self) -> Option<Tile> {
-        self.0.scene.selected
+        self.0.scene.selected?.tile()
+    }
+
+    /// The tile or the cell that is selected, as a query such as `h3:891f1d48813ffff`.
+    pub fn selection_query(&self) -> Option<String> {
+        self.0.scene.selected.map(cell_query)
     }
 
     pub(crate) fn of(scene: scene::Scene) -> Self {

@@ -1,12 +1,14 @@
 //! The ways into the parsers for the targets in `fuzz/`. Each may refuse its bytes, in one short
 //! line, but must not panic, hang or run out of memory.
 
+use crate::grid::Grid;
+use crate::grid::cover::Cover;
 pub use crate::imagery::mvt::fuzz_tile as vector;
 pub use crate::imagery::tileset::fuzz_directory as pmtiles;
 use crate::input::crs::Crs;
 use crate::input::geometry::{self, Options};
 use crate::tiling::Scheme;
-use crate::tiling::cover::{Cover, Way};
+use crate::tiling::cover::Way;
 
 /// A query, and the same text as a box.
 pub fn query(bytes: &[u8]) {
@@ -56,7 +58,7 @@ fn read(pieces: &[&[u8]]) {
         Ok(reading) => {
             reading.warnings.iter().for_each(|warning| check_message(warning));
             let _ = reading.geometry.bounds();
-            Cover::new(&reading.geometry, Scheme::XYZ).count(4, || true);
+            Cover::new(&reading.geometry, Grid::XYZ).count(4, || true);
         }
         Err(error) => check_message(&format!("{error:#}")),
     }

@@ -31,6 +31,7 @@ mod export;
 pub mod fuzzing;
 #[cfg(feature = "viewer")]
 pub mod globe;
+mod grid;
 mod imagery;
 mod input;
 mod open;

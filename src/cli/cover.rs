@@ -10,18 +10,20 @@ use clap::Args;
 use super::progress::{CountedStdout, Progress};
 use super::report::tell;
 use crate::export::tile_list::{Format, TileList};
+use crate::grid::{Grid, cover};
 use crate::input::crs::Crs;
 use crate::input::geometry::{self, Hints, Options, Reading};
 use crate::support::bad_input::bad_input;
 use crate::support::units;
-use crate::tiling::cover::{self, Band, Way};
+use crate::tiling::cover::Way;
 use crate::tiling::{IdKey, Scheme};
 
-/// List or count the tiles under points, lines and polygons
+/// List or count the tiles or cells under points, lines and polygons
 #[derive(Args)]
 #[command(after_help = "Examples:
   tileglobe cover route.gpx --zoom 10-14 --template 'https://host/{z}/{x}/{y}.png'
   tileglobe cover --box 5.9,47.3,15,55.1 --zoom 0-16 --count --tile-size 25kB
+  tileglobe cover park.geojson --scheme h3 --zoom 5-9 --compact
   echo 377894440 | tileglobe cover --from here --scheme xyz --zoom 14")]
 pub struct Cover {
     /// GeoJSON, a Shapefile, GeoPackage, KML, GPX, WKT, a table, a list of tiles or a log; or such text itself [default: stdin]
@@ -30,9 +32,9 @@ pub struct Cover {
     /// A level, or a range of levels such as 10-14
     #[arg(short, long, value_name = "A[-B]", value_parser = levels, allow_hyphen_values = true)]
     zoom: RangeInclusive<i64>,
-    /// The scheme to cover in: xyz, here, tms, nds, crs84 or epsg3395 [default: xyz, or that of the id in --format]
+    /// The grid to cover in: xyz, here, tms, nds, crs84, epsg3395, h3, s2 or geohash [default: xyz, or that of the id in --format]
     #[arg(long)]
-    scheme: Option<Scheme>,
+    scheme: Option<Grid>,
     /// Cover a box, in degrees, instead of a file
     #[arg(
         long = "box",
@@ -51,10 +53,10 @@ pub struct Cover {
     /// Estimate the storage from the size of one tile, such as 25kB
     #[arg(long, value_name = "SIZE", value_parser = units::parse_bytes, allow_hyphen_values = true, help_heading = "Output")]
     tile_size: Option<f64>,
-    /// json, csv, geojson, or an id: zxy, tms, quadkey, here, nds, pmtiles, quadbin [default: json]
+    /// json, csv, geojson, or an id: zxy, tms, quadkey, here, nds, pmtiles, quadbin, h3, s2, geohash [default: json for tiles, the id for cells]
     #[arg(long, help_heading = "Output")]
     format: Option<Format>,
-    /// A line for each tile, with {z} {x} {y} {-y}, {west} and the other edges, or ids such as {quadkey}
+    /// A line for each tile, with {z} {x} {y} {-y}, {west} and the other edges, or ids such as {quadkey} or {h3}
     #[arg(long, value_name = "TEXT", value_parser = Format::template, conflicts_with = "format", help_heading = "Output")]
     template: Option<Format>,
 
@@ -92,15 +94,14 @@ fn levels(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
 impl Cover {
     pub fn run(self) -> Result<()> {
         let format = self.format.as_ref().or(self.template.as_ref()).cloned().unwrap_or_default();
-        let implied = format.keys().fold(Scheme::XYZ, |scheme, key| key.scheme_for(scheme));
-        let scheme = self.scheme.unwrap_or(implied);
-        let levels =
-            scheme.check_level(*self.zoom.start())?..=scheme.check_level(*self.zoom.end())?;
-        format.check(scheme, *levels.end()).map_err(bad_input)?;
+        let grid = self.scheme.unwrap_or(format.implied_grid());
+        let levels = grid.check_level(*self.zoom.start())?..=grid.check_level(*self.zoom.end())?;
+        format.check(grid, *levels.end()).map_err(bad_input)?;
 
-        let Reading { geometry, warnings, .. } = self.read(scheme)?;
-        let cover = cover::Cover::new(&geometry, scheme);
+        let Reading { geometry, warnings, .. } = self.read(grid.tile_scheme())?;
+        let cover = cover::Cover::new(&geometry, grid);
         drop(geometry);
+        cover.check_size(*levels.end(), !self.count && !self.compact)?;
         let warnings: Vec<String> = warnings.into_iter().chain(cover.polar_cap_warning()).collect();
         // Each line by itself would cost several writes, and there may be one for every bad row.
         for some in warnings.chunks(1000) {
@@ -109,16 +110,16 @@ impl Cover {
         if self.count {
             return self.print_counts(&cover, levels);
         }
-        let mut list = TileList::new(CountedStdout::new(), &format, scheme);
+        let mut list = TileList::new(CountedStdout::new(), &format, grid);
         let mut total = 0;
-        cover.levels(levels, self.compact, |band| {
-            total += band.count();
-            list.write(&band)
+        cover.levels(levels, self.compact, |run| {
+            total += run.count();
+            list.write(&run)
         })?;
         list.finish()?;
         if let Some(tile_bytes) = self.tile_size {
             let estimate = units::bytes(total as f64 * tile_bytes);
-            tell(format_args!("{} tiles, about {estimate}", units::count(total)));
+            tell(format_args!("{} {}s, about {estimate}", units::count(total), grid.noun()));
         }
         Ok(())
     }
@@ -158,7 +159,7 @@ impl Cover {
             }
             None => writeln!(stdout, "{name} {count}"),
         };
-        let (mut progress, fraction_at) = (Progress::new(), cover.progress());
+        let mut progress = Progress::new();
         let mut counts = vec![0; usize::from(*levels.end()) + 1];
         // A level's count is final, and printed, after its own sweep, unless levels are compacted.
         let sweeps: Vec<_> = if self.compact {
@@ -167,10 +168,11 @@ impl Cover {
             levels.clone().map(|z| z..=z).collect()
         };
         for sweep in sweeps {
-            cover.levels(sweep.clone(), self.compact, |band: Band| {
-                counts[usize::from(band.lattice.level())] += band.count();
-                progress
-                    .show(|| format!("level {}: {:.0}%", sweep.end(), 100.0 * fraction_at(&band)));
+            let mut fraction_after = cover.progress(*sweep.end());
+            cover.levels(sweep.clone(), self.compact, |run| {
+                counts[usize::from(run.level())] += run.count();
+                let fraction = fraction_after(&run);
+                progress.show(|| format!("level {}: {:.0}%", sweep.end(), 100.0 * fraction));
                 io::Result::Ok(())
             })?;
             progress.clear();

@@ -76,9 +76,9 @@ impl Decode {
                 .filter(|_| level.is_none())
                 .ok_or_else(|| bad_input("say which tile, such as 14/8800/5372"));
         };
-        let tile = query::resolve(text, Scheme::XYZ)?.tile(Scheme::XYZ, level)?;
-        tile.in_scheme(Scheme::XYZ).ok_or_else(|| {
-            bad_input(format!("{} {tile} is not a Web Mercator tile", tile.scheme()))
-        })
+        let cell = query::resolve(text, Scheme::XYZ)?.cell(Scheme::XYZ.into(), level)?;
+        cell.tile()
+            .and_then(|tile| tile.in_scheme(Scheme::XYZ))
+            .ok_or_else(|| bad_input(format!("{} {cell} is not a Web Mercator tile", cell.grid())))
     }
 }

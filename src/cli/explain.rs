@@ -6,9 +6,9 @@ use anyhow::Result;
 use clap::Args;
 use clap::builder::styling::{AnsiColor, Style};
 
+use crate::grid::Grid;
 use crate::input::query;
 use crate::teach::working::{Ink, InkedText, Line, Working};
-use crate::tiling::Scheme;
 
 const WIDTH_CHARS: usize = 76;
 const INDENT: &str = "    ";
@@ -17,14 +17,15 @@ const INDENT: &str = "    ";
 #[derive(Args)]
 #[command(after_help = "Examples:
   tileglobe explain \"52.52507, 13.36937\" --scheme here --zoom 14
-  tileglobe explain here:377894440")]
+  tileglobe explain here:377894440
+  tileglobe explain Berlin --scheme s2")]
 pub struct Explain {
     /// A position, a city, z/x/y, a tile URL, or an id such as quadkey:0212
     #[arg(allow_hyphen_values = true)]
     query: String,
-    /// The tile scheme: xyz, here, tms, nds, crs84 or epsg3395
+    /// The grid: xyz, here, tms, nds, crs84, epsg3395, h3, s2 or geohash
     #[arg(long, default_value = "xyz")]
-    scheme: Scheme,
+    scheme: Grid,
     /// The level for a position or a place [default: one that suits its size]
     #[arg(long, value_name = "Z", allow_negative_numbers = true)]
     zoom: Option<i64>,

@@ -8,12 +8,12 @@ use serde_json::json;
 
 use super::report;
 use crate::export::facts::{Facts, Row};
+use crate::grid::{Cell, Grid};
 use crate::input::query::{self, MAX_QUERY_BYTES, Reading};
 use crate::scene::Compare;
 use crate::scene::options::Value;
 use crate::support::bad_input::bad_input;
-use crate::support::{text, units};
-use crate::tiling::{Scheme, Tile};
+use crate::support::text;
 
 /// Wide enough for the longest label.
 const LABEL_WIDTH: usize = 24;
@@ -22,9 +22,10 @@ const TILES_A_LINE: usize = 4;
 const EXAMPLES: &str = "Examples:
   tileglobe info here:377894440
   tileglobe info \"52.52507, 13.36937\" --zoom 14 --compare here
+  tileglobe info h3:891f1d48813ffff
   tileglobe info - --json < queries.txt";
 
-/// Print everything about a tile: ids, bounds, size, nearest town, URLs and relatives
+/// Print everything about a tile or a cell: ids, bounds, size, nearest town, URLs and relatives
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Info {
@@ -34,9 +35,9 @@ pub struct Info {
     /// The rest of a query that was typed without quotes
     #[arg(hide = true, allow_negative_numbers = true)]
     more_words: Vec<String>,
-    /// The tile scheme: xyz, here, tms, nds, crs84 or epsg3395
+    /// The grid: xyz, here, tms, nds, crs84, epsg3395, h3, s2 or geohash
     #[arg(long, default_value = "xyz")]
-    scheme: Scheme,
+    scheme: Grid,
     /// The level for a point or a place [default: 14 for a point, 10 for a city]
     #[arg(long, value_name = "Z", allow_negative_numbers = true)]
     zoom: Option<i64>,
@@ -90,8 +91,8 @@ impl Info {
 
     fn answer(&self, text: &str, level: Option<u8>) -> Result<String> {
         let reading = query::resolve(text, self.scheme)?;
-        let tile = reading.tile(self.scheme, level)?;
-        let facts = Facts { tile, reading: Some(reading), compare: self.compare };
+        let cell = reading.cell(self.scheme, level)?;
+        let facts = Facts { cell, reading: Some(reading), compare: self.compare };
         let namesakes = match reading {
             Reading::Place(_) => query::namesakes(text).into_iter().map(Reading::query).collect(),
             _ => Vec::new(),
@@ -134,14 +135,16 @@ fn lines(input: impl BufRead) -> impl Iterator<Item = io::Result<String>> {
 }
 
 fn plain_text(facts: Facts, namesakes: &[String]) -> String {
-    let tile = facts.tile;
-    let mut lines = vec![format!("{} {tile}", tile.scheme().title())];
+    let cell = facts.cell;
+    let level = cell.tile().map_or(format!(", level {}", cell.level()), |_| String::new());
+    let mut lines = vec![format!("{} {cell}{level}", cell.grid().title())];
     lines.extend(facts.notes());
     lines.extend(row_lines(facts.query_rows()));
     lines.extend(list_lines("Others of this name", namesakes, 1));
     lines.extend(row_lines(facts.place_rows()));
     lines.extend(row_lines(facts.id_rows()));
     lines.extend(row_lines(facts.degree_rows()));
+    lines.extend(row_lines(facts.corner_rows()));
     if let Some((crs, mut rows)) = facts.metre_rows() {
         for row in &mut rows {
             row.label = format!("{} ({crs})", row.label);
@@ -150,14 +153,13 @@ fn plain_text(facts: Facts, namesakes: &[String]) -> String {
     }
     lines.extend(row_lines(facts.size_rows()));
     lines.extend(row_lines(facts.link_rows()));
-    lines.extend(tile_lines("Parent", tile.parent().as_slice()));
-    lines.extend(tile_lines("Children", &tile.children()));
-    lines.extend(tile_lines("Neighbours", &tile.neighbors()));
-    if let Some(overlaps) = facts.overlaps() {
-        let (title, level) = (overlaps.scheme.title(), overlaps.level);
-        let count = units::count(overlaps.count);
-        lines.push(line("Overlaps", &format!("{count} of {title} level {level}")));
-        lines.extend(tile_lines("", &overlaps.listed));
+    lines.extend(row_lines(facts.counterpart_rows()));
+    lines.extend(cell_lines("Parent", cell.parent().as_slice()));
+    lines.extend(cell_lines("Children", &cell.children()));
+    lines.extend(cell_lines("Neighbours", &cell.neighbors()));
+    if let Some((level, overlaps)) = facts.overlaps() {
+        lines.push(line("Overlaps", &format!("{} of {level}", overlaps.count_text())));
+        lines.extend(cell_lines("", &overlaps.listed));
         if overlaps.count > overlaps.listed.len() as u64 {
             lines.push(line("", "… (tileglobe cover lists them all)"));
         }
@@ -173,8 +175,8 @@ fn row_lines(rows: Vec<Row>) -> impl Iterator<Item = String> {
     rows.into_iter().map(|row| line(&row.label, &row.shown))
 }
 
-fn tile_lines(label: &str, tiles: &[Tile]) -> Vec<String> {
-    list_lines(label, &tiles.iter().map(Tile::to_string).collect::<Vec<_>>(), TILES_A_LINE)
+fn cell_lines(label: &str, cells: &[Cell]) -> Vec<String> {
+    list_lines(label, &cells.iter().map(Cell::to_string).collect::<Vec<_>>(), TILES_A_LINE)
 }
 
 fn list_lines(label: &str, items: &[String], per_line: usize) -> Vec<String> {

@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 
 use crate::earth::CoordinateError;
+use crate::grid::GridError;
 use crate::imagery::redact_within;
 use crate::support::bad_input::BadInput;
 use crate::support::text;
@@ -33,7 +34,10 @@ pub fn outcome(result: anyhow::Result<()>) -> ExitCode {
 /// Whether an error is the user's to mend.
 pub fn is_bad_input(error: &anyhow::Error) -> bool {
     error.chain().any(|cause| {
-        cause.is::<BadInput>() || cause.is::<TileError>() || cause.is::<CoordinateError>()
+        cause.is::<BadInput>()
+            || cause.is::<TileError>()
+            || cause.is::<GridError>()
+            || cause.is::<CoordinateError>()
     })
 }
 

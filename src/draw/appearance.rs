@@ -92,14 +92,20 @@ impl Appearance {
 
         // Each error falls with the square of the cell's size.
         let bowed = (bow_m * px_per_m / TOLERANCE_PX).map(f64::sqrt).max(DVec2::ONE);
-        let twisted = (twist_m * px_per_m / TOLERANCE_PX / bowed.element_product()).sqrt().max(1.0);
+        // Twist asks only for a number of cells. Square ones are best: slivers, as round a pole, are
+        // shaded several times over.
+        let cells = (twist_m * px_per_m / TOLERANCE_PX).max(bowed.element_product());
+        let across = (cells * size_m.x / size_m.y).sqrt().min(cells / bowed.y).max(bowed.x);
         Self {
             is_visible,
             size_px: size_m * px_per_m,
             size_m,
             far_pixel_m: most_m / camera.focal_px,
             facing: cosines.fold(0.0, f64::max),
-            segments: (bowed * twisted).ceil().as_uvec2(),
+            segments: DVec2::new(across, cells / across)
+                .max(bowed)
+                .map(|count| (count - 1e-9).ceil())
+                .as_uvec2(),
             corners: [seen[0][0], seen[0][2], seen[2][2], seen[2][0]],
         }
     }

@@ -11,6 +11,7 @@ use super::shape::{Paths, Shape, sideways};
 use super::style::Colour;
 use super::trace::Horizon;
 use super::{GridPass, GridStyle, Painter, Plane, View, trace};
+use crate::grid::Cell;
 use crate::tiling::Tile;
 
 /// The segments of an edge. The painter adds more where these would stray from the true curve.
@@ -31,7 +32,7 @@ pub struct BoundaryStyle {
 
 impl BoundaryStyle {
     pub fn of(view: &View, pass: &GridPass) -> Self {
-        let is_roomy = pass.is_low() && view.largest_tile_pt(pass.lattice) >= ROOMY_TILE_PT;
+        let is_roomy = pass.is_low() && view.largest_tile_pt(pass.level) >= ROOMY_TILE_PT;
         let palette = match pass.style {
             GridStyle::Dashed => [view.style.ink; 8],
             GridStyle::Palette => pass.palette,
@@ -76,13 +77,13 @@ pub fn in_sight(view: &View, pass: &GridPass) -> Vec<TileBoundary> {
         boundary
     };
     let least_pt = if pass.is_low() { 0.0 } else { LEAST_TILE_PT };
-    view.visible_tiles(pass.lattice, least_pt).into_iter().map(trace).collect()
+    view.visible_cells(pass.level, least_pt).into_iter().filter_map(Cell::tile).map(trace).collect()
 }
 
 /// The layer of the levels that are drawn as curves.
 pub fn paint(painter: &mut Painter, boundaries: &[TileBoundary]) {
     let view = painter.view;
-    for pass in GridPass::all(view).iter().filter(|pass| pass.has_curves()) {
+    for pass in GridPass::of_tiles(view).iter().filter(|pass| pass.has_curves()) {
         for stroke in strokes(view, pass, boundaries) {
             painter.add(Plane::UnderGrid, stroke);
         }
@@ -95,12 +96,12 @@ pub fn strokes(view: &View, pass: &GridPass, boundaries: &[TileBoundary]) -> Vec
     let horizon = if pass.has_curves() { Horizon::OfGround } else { Horizon::OfShell };
     let mut lines: BTreeMap<Colour, Paths> = BTreeMap::new();
     for &TileBoundary { tile, ring_deg: ref ring, colour, strength } in
-        boundaries.iter().filter(|boundary| boundary.tile.lattice() == pass.lattice)
+        boundaries.iter().filter(|boundary| pass.level == boundary.tile.lattice().into())
     {
         let segments = ring.len() / 4;
         let is_whole = is_palette && strength.x == strength.y;
         // Dashes are drawn once, by the tile to the north or east, or they would fill each other in.
-        let is_last_row = tile.cell().row + 1 == pass.lattice.rows();
+        let is_last_row = tile.cell().row + 1 == tile.lattice().rows();
         let edges = (0..4)
             .filter(|&edge| !is_whole && (is_palette || [true, false, is_last_row, true][edge]));
         let edges =
@@ -120,8 +121,18 @@ pub fn strokes(view: &View, pass: &GridPass, boundaries: &[TileBoundary]) -> Vec
             );
         }
     }
+    cased(view, pass, &lines, is_palette)
+}
+
+/// The casings of lines, and then the lines. If `is_halved`, each has only its left half.
+pub fn cased(
+    view: &View,
+    pass: &GridPass,
+    lines: &BTreeMap<Colour, Paths>,
+    is_halved: bool,
+) -> Vec<Shape> {
     let stroke = |paths: &Paths, colour: Colour, reach_px: f32| {
-        if !is_palette {
+        if !is_halved {
             return Shape::Stroke { paths: paths.clone(), width_px: 2.0 * reach_px, colour };
         }
         // A ring runs anticlockwise, so the tile is on its left.
@@ -169,13 +180,15 @@ pub fn ring(tile: Tile, segments: u32) -> Vec<[f64; 2]> {
 
 /// As the shader fades them: by how far apart a tile's meridians and parallels are on screen.
 fn strength(view: &View, pass: &GridPass, tile: Tile) -> DVec2 {
-    let [least_pt, full_pt] = pass.fade_pt;
-    let Some([across, along]) = view.tile_sides_pt(tile) else { return DVec2::ONE };
+    let Some([across, along]) = view.sides_pt(tile.bounds()) else { return DVec2::ONE };
     let gaps_pt = across.perp_dot(along).abs() / DVec2::new(along.length(), across.length());
-    gaps_pt.map(|gap_pt| {
-        (((gap_pt - least_pt) / (full_pt - least_pt)).clamp(0.0, 1.0) * FADE_STEPS).round()
-            / FADE_STEPS
-    })
+    gaps_pt.map(|gap_pt| fade(gap_pt, pass.fade_pt))
+}
+
+/// From 0 at the first size to 1 at the second, in a few steps.
+pub fn fade(size_pt: f64, [least_pt, full_pt]: [f64; 2]) -> f64 {
+    (((size_pt - least_pt) / (full_pt - least_pt)).clamp(0.0, 1.0) * FADE_STEPS).round()
+        / FADE_STEPS
 }
 
 #[cfg(test)]

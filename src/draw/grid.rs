@@ -9,6 +9,7 @@ use glam::DVec2;
 use super::patch::{self, Patch, Zone};
 use super::style::Colour;
 use super::{Mesh, View};
+use crate::grid::GridLevel;
 use crate::scene::flight::ease;
 use crate::scene::{GridColour, Layer, Overlay};
 use crate::tiling::{Lattice, Numbering, Slot};
@@ -16,6 +17,8 @@ use crate::tiling::{Lattice, Numbering, Slot};
 /// Up to this many halvings of the map, tiles are larger than the shell's triangles. Those are
 /// slivers near a pole, where the shader's lines would be ragged.
 const LAST_LOW_DEPTH: u8 = 4;
+/// A level of no more cells than this is low, and bold too.
+const MOST_LOW_CELLS: u64 = 1024;
 
 /// Up to this level, the grid is the subject of the picture and is drawn boldly. Finer ones lie
 /// over a map that must stay readable.
@@ -47,7 +50,7 @@ pub enum GridStyle {
 /// One grid to draw.
 #[derive(Clone, Copy, Debug)]
 pub struct GridPass {
-    pub lattice: Lattice,
+    pub level: GridLevel,
     pub style: GridStyle,
     /// How far a boundary reaches into each of its two tiles.
     pub half_width_px: f32,
@@ -71,7 +74,8 @@ impl GridPass {
 
     /// Whether the level has only a few hundred tiles.
     pub fn is_low(&self) -> bool {
-        self.lattice.depth() <= LAST_LOW_DEPTH
+        let is_low = |lattice: Lattice| lattice.depth() <= LAST_LOW_DEPTH;
+        self.level.lattice().map_or(self.level.cell_count() <= MOST_LOW_CELLS, is_low)
     }
 
     /// Whether its boundaries are painted as curves, leaving the shader only the tint.
@@ -79,10 +83,13 @@ impl GridPass {
         self.is_low() && self.style == GridStyle::Palette && self.line_opacity > 0.0
     }
 
-    fn new(view: &View, lattice: Lattice, style: GridStyle, opacity: f32) -> Self {
-        let (scene, tile_pt) = (&view.scene, view.largest_tile_pt(lattice));
+    fn new(view: &View, level: GridLevel, style: GridStyle, opacity: f32) -> Self {
+        let (scene, tile_pt) = (&view.scene, view.largest_tile_pt(level));
         let roominess = ((tile_pt / 8.0).log2() / 4.0).clamp(0.0, 1.0);
-        let is_bold = lattice.level() <= LAST_BOLD_LEVEL;
+        let is_bold = match level.lattice() {
+            Some(lattice) => lattice.level() <= LAST_BOLD_LEVEL,
+            None => level.cell_count() <= MOST_LOW_CELLS,
+        };
         let grown = |[least_pt, full_pt]: [f64; 2]| {
             if is_bold { 1.0 } else { ease((tile_pt - least_pt) / (full_pt - least_pt)) }
         };
@@ -107,7 +114,7 @@ impl GridPass {
         let tint = grown(TINT_PT) * (1.0 - 0.7 * view.map_share) * f64::from(is_tinted);
         let shown = |layer: Layer| if scene.draws(layer) { opacity } else { 0.0 };
         Self {
-            lattice,
+            level,
             style,
             half_width_px: view.px(half_width_pt),
             casing: view.style.halo.faded(casing),
@@ -123,16 +130,15 @@ impl GridPass {
     pub fn all(view: &View) -> Vec<Self> {
         let fading = view.fading;
         let old = fading.map(|(level, left)| {
-            Self::new(view, view.scene.scheme.lattice(level), GridStyle::Palette, left)
+            Self::new(view, view.scene.grid.at(level), GridStyle::Palette, left)
         });
         let main = Self::new(
             view,
-            view.lattice,
+            view.grid,
             GridStyle::Palette,
             1.0 - fading.map_or(0.0, |(_, left)| left),
         );
-        let compared =
-            view.compared.map(|lattice| Self::new(view, lattice, GridStyle::Dashed, 1.0));
+        let compared = view.compared.map(|level| Self::new(view, level, GridStyle::Dashed, 1.0));
         [old, Some(main), compared]
             .into_iter()
             .flatten()
@@ -140,8 +146,13 @@ impl GridPass {
             .collect()
     }
 
+    /// Those that the shader draws. [`super::cell_grid`] has the rest.
+    pub fn of_tiles(view: &View) -> Vec<Self> {
+        Self::all(view).into_iter().filter(|pass| pass.level.lattice().is_some()).collect()
+    }
+
     pub fn mesh(&self, view: &View) -> Mesh<GridVertex> {
-        let lattice = self.lattice;
+        let Some(lattice) = self.level.lattice() else { return Mesh::default() };
         let roots = Patch::roots(lattice.scheme().projection(), Zone::Map);
         let mut mesh = Mesh::default();
         for placed in patch::select(&view.camera, roots, view.line_lift_m, |_| false) {

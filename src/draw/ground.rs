@@ -155,7 +155,7 @@ mod tests {
             tilt_deg,
             ..Pose::default()
         };
-        View::new(Scene { scheme, pose, ..Scene::default() })
+        View::new(Scene { grid: scheme.into(), pose, ..Scene::default() })
     }
 
     #[test]

@@ -12,24 +12,25 @@ use crate::scene::Overlay;
 /// Whether the view makes the mistake. In a scheme of degrees it is none.
 pub fn apply(view: &View) -> bool {
     view.scene.shown.contains(&Overlay::LatitudeRows)
-        && view.scene.scheme.projection() != Projection::Degrees
+        && view.scene.grid.projection() != Projection::Degrees
 }
 
 /// Whether a patch spans too many of the grid's tiles for its mesh to show how each one slides.
 pub fn is_too_coarse(view: &View, placed: &PlacedPatch) -> bool {
-    let tiles = (f64::from(view.lattice.depth()) - f64::from(placed.patch.row.depth)).exp2();
+    let Some(lattice) = view.grid.lattice() else { return false };
+    let tiles = (f64::from(lattice.depth()) - f64::from(placed.patch.row.depth)).exp2();
     // The slide is at most an eighth of a tile, times the tile's span of Mercator Y.
-    let slide_px =
-        placed.appearance.size_px.y / tiles * TAU / f64::from(view.lattice.columns()) / 8.0;
+    let slide_px = placed.appearance.size_px.y / tiles * TAU / f64::from(lattice.columns()) / 8.0;
     apply(view) && tiles > 2.0 && slide_px > TOLERANCE_PX
 }
 
 /// The true latitude of the imagery that is drawn at a latitude.
 pub fn shown_lat_deg(view: &View, lat_deg: f64) -> f64 {
-    let (lattice, projection) = (view.lattice, view.scene.scheme.projection());
-    if !apply(view) || lat_deg.abs() >= projection.max_lat_deg() {
+    let projection = view.scene.grid.projection();
+    let is_on_map = || lat_deg.abs() < projection.max_lat_deg();
+    let Some(lattice) = view.grid.lattice().filter(|_| apply(view) && is_on_map()) else {
         return lat_deg;
-    }
+    };
     let row = lattice.row_at(lat_deg);
     let (south_deg, north_deg) = (lattice.south_deg(row), lattice.south_deg(row + 1));
     let rows = f64::from(row) + (lat_deg - south_deg) / (north_deg - south_deg);

@@ -6,6 +6,7 @@
 mod appearance;
 mod atlas;
 pub mod boundaries;
+pub mod cell_grid;
 pub mod font;
 mod furniture;
 mod grid;
@@ -15,6 +16,7 @@ mod latitude_rows;
 pub mod layers;
 mod mesh;
 mod names;
+pub mod outlines;
 mod painter;
 mod patch;
 mod room;
@@ -27,6 +29,7 @@ mod tiled_ground;
 pub mod trace;
 mod triangles;
 mod view;
+mod visible_cells;
 mod visible_parts;
 
 pub use atlas::GlyphAtlas;

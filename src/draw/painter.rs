@@ -9,11 +9,13 @@ use glam::{DVec2, Vec2};
 use super::furniture::{self, Furniture, LegendEntry};
 use super::labels::{self, Label};
 use super::names::{self, Name};
+use super::outlines::Outliner;
 use super::room::Room;
 use super::shape::{Paths, Shape};
 use super::style::Colour;
 use super::{View, trace};
 use crate::earth::Bounds;
+use crate::grid::Cell;
 
 /// Over less ground than this, names alone may not tell the city or the country, so the caption does.
 const NEIGHBOURHOOD_M: f64 = 60e3;
@@ -156,6 +158,29 @@ impl<'view> Painter<'view> {
             trace::area(&self.view.camera, bounds, self.lift_m(plane), &mut polygons);
         }
         self.fill_pixels(plane, colour, polygons);
+    }
+
+    /// The edges of tiles or cells.
+    pub fn outline_cells(&mut self, plane: Plane, pen: Pen, cells: impl IntoIterator<Item = Cell>) {
+        let outliner = self.outliner(plane);
+        self.stroke(plane, pen, cells.into_iter().flat_map(|cell| outliner.lines(&cell.outline())));
+    }
+
+    /// The insides of tiles or cells, which should not overlap.
+    pub fn fill_cells(
+        &mut self,
+        plane: Plane,
+        colour: Colour,
+        cells: impl IntoIterator<Item = Cell>,
+    ) {
+        let (outliner, mut polygons) = (self.outliner(plane), Paths::default());
+        cells.into_iter().for_each(|cell| outliner.area(&cell.outline(), &mut polygons));
+        self.fill_pixels(plane, colour, polygons);
+    }
+
+    /// What follows great circles in a plane.
+    pub fn outliner(&self, plane: Plane) -> Outliner<'view> {
+        Outliner { camera: &self.view.camera, lift_m: self.lift_m(plane) }
     }
 
     /// Convex polygons that are already in pixels.

@@ -81,6 +81,31 @@ impl Paths {
         }
     }
 
+    /// The runs as dashes, each a share of a period long.
+    pub fn dashed(&self, period_px: f32, share: f32) -> Self {
+        let mut dashes = Self::default();
+        for run in self.iter() {
+            let mut done = 0.0;
+            for &[from, to] in run.array_windows() {
+                let (start, end) = (done, done + from.distance(to) / period_px);
+                for dash in (start as u32..=end as u32).map(|dash| dash as f32) {
+                    let (first, last) = (dash.max(start), (dash + share).min(end));
+                    if first < last {
+                        let at = |place: f32| from.lerp(to, (place - start) / (end - start));
+                        dashes.push(if first == start { from } else { at(first) });
+                        dashes.push(if last == end { to } else { at(last) });
+                    }
+                    if dash + share <= end {
+                        dashes.end();
+                    }
+                }
+                done = end;
+            }
+            dashes.end();
+        }
+        dashes
+    }
+
     pub fn is_empty(&self) -> bool {
         self.ends.is_empty()
     }

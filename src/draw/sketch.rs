@@ -8,10 +8,11 @@ use glam::DVec2;
 use super::{View, trace};
 use crate::earth::Bounds;
 use crate::earth::wgs84::EQUATOR_M;
+use crate::grid::cover::Cover;
+use crate::grid::{Cell, Grid, GridLevel};
 use crate::input::geometry::doubt_about_box;
 use crate::scene::FileGeometry;
-use crate::tiling::cover::{Cover, Vertex, Window};
-use crate::tiling::{Lattice, Scheme};
+use crate::tiling::cover::{Vertex, Window};
 
 /// Vertices closer together than this are drawn as one, and so are points.
 const DETAIL_PT: f64 = 0.5;
@@ -20,12 +21,15 @@ const POINT_GAP_PT: f64 = 4.0;
 const MOST_ROWS_AWAY: u32 = 2000;
 /// A level that takes more bands than this to count goes into the legend without its number.
 const MOST_COUNTED_BANDS: u32 = 1_000_000;
+/// The same for cells along the geometry's edges.
+const MOST_COUNTED_EDGE_CELLS: f64 = 30_000.0;
+/// Smaller cells, as towards the horizon, are left uncoloured.
+const LEAST_CELL_PT: f64 = 3.0;
 
-/// A scene's files and box, ready to be covered in one scheme.
+/// A scene's files and box, ready to be covered in one grid.
 pub struct CoveredGeometry {
     pub read: Arc<FileGeometry>,
     pub cover_box: Option<Bounds>,
-    pub scheme: Scheme,
     pub cover: Cover,
     pub warnings: Vec<String>,
     /// For the legend, by level.
@@ -35,28 +39,30 @@ pub struct CoveredGeometry {
 /// What to draw of a [`CoveredGeometry`]. Points are longitude and latitude.
 #[derive(Debug)]
 pub struct Sketch {
-    pub lattice: Lattice,
+    pub level: GridLevel,
     /// Of the whole level, unless counting would take long.
     pub tile_count: Option<u64>,
     /// Runs of covered tiles.
     pub boxes: Vec<Bounds>,
+    /// Covered cells of a grid that has no such runs.
+    pub cells: Vec<Cell>,
     pub lines: Vec<Vec<[f64; 2]>>,
     pub points: Vec<[f64; 2]>,
 }
 
 impl CoveredGeometry {
-    pub fn new(read: Arc<FileGeometry>, cover_box: Option<Bounds>, scheme: Scheme) -> Self {
-        let cover = Cover::new(&read.with_box(cover_box), scheme);
+    pub fn new(read: Arc<FileGeometry>, cover_box: Option<Bounds>, grid: Grid) -> Self {
+        let cover = Cover::new(&read.with_box(cover_box), grid);
         let doubts =
             cover_box.and_then(doubt_about_box).into_iter().chain(cover.polar_cap_warning());
         let warnings = read.warnings.iter().cloned().chain(doubts).collect();
-        let counts = (0..=scheme.max_level()).map(|_| OnceLock::new()).collect();
-        Self { read, cover_box, scheme, cover, warnings, counts }
+        let counts = (0..=*grid.levels().end()).map(|_| OnceLock::new()).collect();
+        Self { read, cover_box, cover, warnings, counts }
     }
 
     /// Its size follows the picture's, however large the geometry is.
     pub fn sketch(&self, view: &View) -> Sketch {
-        let (camera, lattice, visible) = (&view.camera, view.lattice, view.visible_bounds());
+        let (camera, level, visible) = (&view.camera, view.grid, view.visible_bounds());
         let point_m = camera.altitude_m / camera.focal_px * view.scale
             / camera.surface.stretch(camera.center.lat_deg());
         let point_deg = point_m / EQUATOR_M * 360.0;
@@ -95,10 +101,14 @@ impl CoveredGeometry {
         });
 
         let mut bands_left = 0..MOST_COUNTED_BANDS;
-        let count = || self.cover.count(lattice.level(), || bands_left.next().is_some());
+        let estimate = self.cover.estimate(level.level());
+        let is_quick = estimate.is_none_or(|(_, on_edges)| on_edges < MOST_COUNTED_EDGE_CELLS);
+        let count = || self.cover.count(level.level(), || is_quick && bands_left.next().is_some());
+        let is_shown = |cell: Cell| view.may_show(cell, level, LEAST_CELL_PT);
         Sketch {
-            lattice,
-            tile_count: *self.counts[usize::from(lattice.level())].get_or_init(count),
+            level,
+            cells: self.cover.cells_within(level.level(), &is_shown),
+            tile_count: *self.counts[usize::from(level.level())].get_or_init(count),
             boxes: visible.iter().flat_map(|&part| self.covered_boxes(view, part)).collect(),
             points: points.map(Into::into).collect(),
             lines,
@@ -106,7 +116,9 @@ impl CoveredGeometry {
     }
 
     fn covered_boxes(&self, view: &View, part: Bounds) -> Vec<Bounds> {
-        let lattice = view.lattice;
+        let Some((lattice, sweep)) = view.grid.lattice().zip(self.cover.sweep()) else {
+            return Vec::new();
+        };
         let (columns, rows) = (
             lattice.columns_within(part.west, part.east),
             lattice.rows_within(part.south, part.north),
@@ -118,7 +130,7 @@ impl CoveredGeometry {
                 ..(middle_row + MOST_ROWS_AWAY).min(rows.end() + 1),
         };
         let mut boxes = Vec::new();
-        let Ok(()) = self.cover.bands_within(lattice.level(), &window, |band| {
+        let Ok(()) = sweep.bands_within(lattice.level(), &window, |band| {
             boxes.extend(band.columns.iter().map(|span| Bounds {
                 west: lattice.west_deg(span.start),
                 south: lattice.south_deg(band.rows.start),

@@ -195,7 +195,7 @@ mod tests {
         for (scheme, side_px, finest, level) in
             [(Scheme::XYZ, 256, 19, 14), (Scheme::HERE, 512, 19, 13), (Scheme::XYZ, 256, 9, 9)]
         {
-            let view = view(60.0, 8_900.0, |scene| scene.scheme = scheme);
+            let view = view(60.0, 8_900.0, |scene| scene.grid = scheme.into());
             let ground = TiledGround::new(&view, pyramid(0..=finest, side_px));
             assert!(ground.wanted.iter().all(|tile| tile.z() == level), "{:?}", ground.wanted);
             assert_eq!(ground.wanted[0], Scheme::XYZ.tile_at(view.camera.center, level).unwrap());

@@ -7,11 +7,10 @@ use glam::{DVec2, Vec2};
 use super::appearance::Appearance;
 use super::room::Room;
 use super::style::{Colour, Style};
-use crate::earth::wgs84::EQUATOR_M;
-use crate::earth::{Bounds, LonLat};
+use crate::earth::{Bounds, LonLat, Projection};
+use crate::grid::{Cell, GridLevel};
 use crate::scene::flight::ease;
 use crate::scene::{Background, Camera, GridColour, Overlay, Scene, Zoom};
-use crate::tiling::{Lattice, Scheme, Tile};
 
 /// The heights of boundaries and labels, seen from orbit.
 const LINE_LIFT_M: f64 = 50e3;
@@ -20,6 +19,8 @@ const LABEL_LIFT_M: f64 = 30e3;
 const LIFT_ALTITUDES_M: [f64; 2] = [1e6, 1e7];
 /// A level whose tiles are all smaller than this gives way to an ancestor.
 const LEAST_TILE_PT: f64 = 6.0;
+/// The same for cells, which are traced one by one.
+const LEAST_CELL_PT: f64 = 9.0;
 /// That ancestor's tiles are at least this large, so that a grid that was not asked for stays in
 /// the background. Where data colours the tiles, the finest that can be seen says more.
 const LEAST_STAND_IN_PT: f64 = 44.0;
@@ -38,9 +39,9 @@ pub struct View {
     /// The level that the scene asks for.
     pub asked_level: u8,
     /// The grid that is drawn: the level asked for, or its finest ancestor that can be seen.
-    pub lattice: Lattice,
+    pub grid: GridLevel,
     /// The second grid, as drawn.
-    pub compared: Option<Lattice>,
+    pub compared: Option<GridLevel>,
     /// How much of the ground's colour is the built-in map's, from 0 to 1.
     pub map_share: f64,
     pub line_lift_m: f64,
@@ -55,28 +56,29 @@ impl View {
     pub fn new(scene: Scene) -> Self {
         let scale = scene.scale;
         let camera = Camera::new(&scene, scene.size_px());
-        let visible = |scheme: Scheme, level: u8| {
-            let root_pt = largest_tile_px(&camera, scheme.lattice(0)) / scale;
-            let finest = |least_pt: f64| (root_pt / least_pt).log2() as u8;
+        let visible = |asked: GridLevel| {
+            let (grid, level) = (asked.grid(), asked.level());
+            let probes = probes(&camera);
+            let finest = |least_pt: f64| {
+                let levels = (*grid.levels().start()..=level).rev().map(|level| grid.at(level));
+                let is_seen = |&level: &GridLevel| {
+                    probes.iter().any(|&at| cell_px(&scene, &camera, level, at) >= least_pt * scale)
+                };
+                levels.into_iter().find(is_seen).unwrap_or(grid.at(0))
+            };
             let has_data = scene.has_geometry() || scene.coverage.is_some();
-            scheme.lattice(match finest(LEAST_TILE_PT) {
-                finest if level <= finest || has_data => level.min(finest),
+            match finest(if grid.scheme().is_some() { LEAST_TILE_PT } else { LEAST_CELL_PT }) {
+                finest if finest == asked || has_data => finest,
                 _ => finest(LEAST_STAND_IN_PT),
-            })
+            }
         };
         let asked_level = match scene.zoom {
             Zoom::Level(level) => level,
-            Zoom::Auto => level_of_size(&camera, scene.scheme, AUTO_TILE_PT * scale),
+            Zoom::Auto => level_of_size(&scene, &camera, AUTO_TILE_PT * scale),
         };
-        let lattice = visible(scene.scheme, asked_level);
-        let compared = scene.compare.map(|compare| {
-            visible(
-                compare.scheme,
-                compare.level.unwrap_or_else(|| {
-                    compare.scheme.level_matching(scene.scheme, lattice.level())
-                }),
-            )
-        });
+        let grid = visible(scene.grid.at(asked_level));
+        let compared =
+            scene.compare.map(|compare| visible(compare.beside(grid, camera.center.lat_deg())));
         let [low_m, high_m] = LIFT_ALTITUDES_M;
         let lift = ease((camera.altitude_m / low_m).max(1.0).ln() / (high_m / low_m).ln())
             * (1.0 - scene.flat);
@@ -89,7 +91,7 @@ impl View {
             camera,
             scale,
             asked_level,
-            lattice,
+            grid,
             compared,
             fading: None,
             visible_bounds: OnceLock::new(),
@@ -141,9 +143,9 @@ impl View {
 
     /// Whether the picture lies wholly within one tile, and so shows no boundary.
     pub fn is_inside_one_tile(&self) -> bool {
-        let middle = self.lattice.cell_at(self.camera.center);
+        let middle = self.grid.cell_at(self.camera.center);
         self.ground_corners().is_some_and(|corners| {
-            corners.iter().all(|&corner| self.lattice.cell_at(corner) == middle)
+            corners.iter().all(|&corner| self.grid.cell_at(corner) == middle)
         })
     }
 
@@ -177,65 +179,43 @@ impl View {
     }
 
     /// The height on screen of a level's tiles in the middle of the picture.
-    pub fn tile_pt(&self, lattice: Lattice) -> f64 {
-        tile_px(&self.camera, lattice, self.camera.center) / self.scale
+    pub fn tile_pt(&self, level: impl Into<GridLevel>) -> f64 {
+        cell_px(&self.scene, &self.camera, level.into(), self.camera.center) / self.scale
     }
 
     /// The level whose tiles are nearest to a height on screen, in the middle of the picture.
     pub fn level_of_size(&self, tile_pt: f64) -> u8 {
-        level_of_size(&self.camera, self.scene.scheme, tile_pt * self.scale)
+        level_of_size(&self.scene, &self.camera, tile_pt * self.scale)
     }
 
     /// The height on screen of a level's tiles where they are largest.
-    pub fn largest_tile_pt(&self, lattice: Lattice) -> f64 {
-        largest_tile_px(&self.camera, lattice) / self.scale
+    pub fn largest_tile_pt(&self, level: impl Into<GridLevel>) -> f64 {
+        let level = level.into();
+        let size_px = |point| cell_px(&self.scene, &self.camera, level, point);
+        probes(&self.camera).into_iter().map(size_px).fold(0.0, f64::max) / self.scale
     }
 
-    /// The drawn tile under a pixel.
-    pub fn tile_at(&self, pixel: DVec2) -> Option<Tile> {
+    /// The usual size of a level's cells at a latitude, in metres of the surface as it is drawn.
+    pub fn drawn_size_m(&self, level: GridLevel, lat_deg: f64) -> f64 {
+        size_m(&self.scene, level, lat_deg) * self.camera.surface.stretch(lat_deg)
+    }
+
+    /// The drawn tile or cell under a pixel.
+    pub fn cell_at(&self, pixel: DVec2) -> Option<Cell> {
         let point =
-            self.camera.ground_at(pixel).filter(|&point| !self.scene.scheme.in_polar_cap(point))?;
-        Some(self.lattice.tile(self.lattice.cell_at(point)))
+            self.camera.ground_at(pixel).filter(|&point| !self.scene.grid.in_polar_cap(point))?;
+        Some(self.grid.cell_at(point))
     }
 
-    /// A tile as a parallelogram on screen: its sides going east and north. `None` if part of it
+    /// A box as a parallelogram on screen: its sides going east and north. `None` if part of it
     /// is behind the camera.
-    pub fn tile_sides_pt(&self, tile: Tile) -> Option<[DVec2; 2]> {
-        let corners =
-            Appearance::of_box(&self.camera, tile.bounds().on_earth(), self.line_lift_m).corners;
+    pub fn sides_pt(&self, bounds: Bounds) -> Option<[DVec2; 2]> {
+        let corners = Appearance::of_box(&self.camera, bounds.on_earth(), self.line_lift_m).corners;
         let [south_west, south_east, north_east, north_west] =
             corners.map(|seen| self.camera.pixel(seen) / self.scale);
         let across = (south_east - south_west).midpoint(north_east - north_west);
         let along = (north_west - south_west).midpoint(north_east - south_east);
         corners.iter().all(|seen| seen.z > 0.0).then_some([across, along])
-    }
-
-    /// The tiles of a level that may be in sight, leaving out those that are surely narrower or
-    /// shorter than `least_pt`. That bound keeps the list short at any level.
-    pub fn visible_tiles(&self, lattice: Lattice, least_pt: f64) -> Vec<Tile> {
-        let mut pending: Vec<Tile> =
-            (0..2).filter_map(|x| Tile::new(lattice.scheme(), 0, x, 0).ok()).collect();
-        let mut found = Vec::new();
-        while let Some(tile) = pending.pop() {
-            // Nine samples say too little about a hemisphere.
-            if tile.lattice().depth() >= 2 {
-                let appearance =
-                    Appearance::of_box(&self.camera, tile.bounds().on_earth(), self.line_lift_m);
-                let descendant_px =
-                    appearance.size_px.min_element() / f64::from(1 << (lattice.level() - tile.z()));
-                // Towards the equator, Mercator's rows are taller than their ancestor's average.
-                let slack = if tile.z() < lattice.level() && tile.z() < 5 { 2.0 } else { 1.0 };
-                if !appearance.is_visible || descendant_px * slack < least_pt * self.scale {
-                    continue;
-                }
-            }
-            if tile.z() == lattice.level() {
-                found.push(tile);
-            } else {
-                pending.extend(tile.children());
-            }
-        }
-        found
     }
 
     /// Boxes that together hold all the ground in sight: one for each half of the world that
@@ -273,26 +253,29 @@ impl View {
     }
 }
 
+fn size_m(scene: &Scene, level: GridLevel, lat_deg: f64) -> f64 {
+    // On a flat map of degrees, cells no longer narrow towards the poles.
+    let is_widened = level.lattice().is_none() && scene.grid.projection() == Projection::Degrees;
+    level.size_m(if is_widened { lat_deg * (1.0 - scene.flat) } else { lat_deg })
+}
+
 /// The height on screen of a level's tiles at a point, seen face on.
-fn tile_px(camera: &Camera, lattice: Lattice, point: LonLat) -> f64 {
-    let projection = lattice.scheme().projection();
-    let lat_deg = point.lat_deg().abs().min(projection.max_lat_deg());
-    EQUATOR_M
-        / f64::from(lattice.columns())
-        / projection.stretch(lat_deg)
-        / camera.metres_per_pixel(point)
+fn cell_px(scene: &Scene, camera: &Camera, level: GridLevel, point: LonLat) -> f64 {
+    size_m(scene, level, point.lat_deg()) / camera.metres_per_pixel(point)
 }
 
-fn level_of_size(camera: &Camera, scheme: Scheme, wanted_px: f64) -> u8 {
-    let root_px = tile_px(camera, scheme.lattice(0), camera.center);
-    ((root_px / wanted_px).log2().round() as u8).min(scheme.max_level())
+fn level_of_size(scene: &Scene, camera: &Camera, wanted_px: f64) -> u8 {
+    let misfit = |&level: &u8| {
+        (cell_px(scene, camera, scene.grid.at(level), camera.center) / wanted_px).ln().abs()
+    };
+    scene.grid.levels().min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0)
 }
 
-/// The greatest [`tile_px`] of a few points across the picture.
-fn largest_tile_px(camera: &Camera, lattice: Lattice) -> f64 {
+/// A few points of the ground across the picture, its middle first.
+fn probes(camera: &Camera) -> Vec<LonLat> {
     let share = |step: u8| (f64::from(step) + 0.5) / 7.0;
-    let probes = (0..49).filter_map(|index| {
+    let spread = (0..49).filter_map(|index| {
         camera.ground_at(camera.size_px * DVec2::new(share(index % 7), share(index / 7)))
     });
-    probes.chain([camera.center]).map(|point| tile_px(camera, lattice, point)).fold(0.0, f64::max)
+    std::iter::once(camera.center).chain(spread).collect()
 }

@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::labels::LIMB_FADE;
 use super::{Label, View, font};
 use crate::earth::LonLat;
-use crate::tiling::Tile;
+use crate::grid::Cell;
 
 /// How many places are looked at. More would make a label creep more smoothly.
 const PROBES: f64 = 1400.0;
@@ -30,15 +30,17 @@ impl<'view> VisibleParts<'view> {
 
     /// A tile's label as it is if it can be seen, or else moved to the middle of the part of the
     /// tile that shows, if that is large enough.
-    pub fn keep_in_sight(&self, tile: Tile, label: Label) -> Option<Label> {
+    pub fn keep_in_sight(&self, cell: Cell, label: Label) -> Option<Label> {
         let view = self.view;
         if label.sight(view).is_some() {
             return Some(label);
         }
-        let bounds = tile.bounds();
+        let bounds = cell.bounds();
         let holds = |point: LonLat| {
-            (bounds.west..bounds.east).contains(&point.lon_deg())
-                && (bounds.south..bounds.north).contains(&point.lat_deg())
+            // The box is the quicker test.
+            (bounds.south..=bounds.north).contains(&point.lat_deg())
+                && (point.lon_deg() - bounds.west).rem_euclid(360.0) <= bounds.width_deg()
+                && cell.holds(point)
         };
         let inside = self.probes().iter().filter(|(_, point)| holds(*point));
         let (sum_px, count) =

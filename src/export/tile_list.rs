@@ -1,10 +1,12 @@
-//! Lists of tiles as text: `[x, y, z]`, an id, a template, CSV or GeoJSON.
+//! Lists of tiles or cells as text: `[x, y, z]`, an id, a template, CSV or GeoJSON.
 
 use std::io::{self, Write};
 use std::str::FromStr;
 
-use crate::tiling::cover::Band;
-use crate::tiling::{IdKey, Scheme, Slot, Tile};
+use crate::earth::LonLat;
+use crate::grid::cover::Run;
+use crate::grid::{Cell, Grid};
+use crate::tiling::{IdKey, Scheme, Tile};
 
 /// How many bytes are gathered before they are written. Each write wakes the reader of a pipe.
 pub const CHUNK_BYTES: usize = 1 << 18;
@@ -19,22 +21,25 @@ pub enum Part {
     /// The row counted from the other end, as between XYZ and TMS.
     FlippedY,
     Id(IdKey),
+    /// The usual id of any cell, or only of one grid's.
+    Cell(Option<Grid>),
+    /// A cell's outline in GeoJSON.
+    Geometry,
     /// West, south, east or north, by its place in that order.
     Edge(usize),
 }
 
 /// How each tile is written.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub enum Format {
+    /// `[x, y, z]` for a tile, and its id for any other cell.
+    #[default]
+    Usual,
+    /// The same, with an id in quotes.
+    Json,
     Lines(Vec<Part>),
     Csv,
     GeoJson,
-}
-
-impl Default for Format {
-    fn default() -> Self {
-        Self::Lines(known_parts("[{x}, {y}, {z}]"))
-    }
 }
 
 impl FromStr for Format {
@@ -42,12 +47,13 @@ impl FromStr for Format {
 
     fn from_str(name: &str) -> Result<Self, String> {
         match name.to_lowercase().as_str() {
-            "json" => Ok(Self::default()),
+            "json" => Ok(Self::Json),
             "csv" => Ok(Self::Csv),
             "geojson" => Ok(Self::GeoJson),
-            _ => match name.parse() {
-                Ok(key) => Ok(Self::id(key)),
-                Err(_) => Err(format!("choose from json, csv, geojson, {}", key_names())),
+            name => match id_part(name) {
+                Some(Part::Id(key)) => Ok(Self::id(key)),
+                Some(part) => Ok(Self::Lines(vec![part])),
+                None => Err(format!("choose from json, csv, geojson, {}", key_names())),
             },
         }
     }
@@ -74,28 +80,49 @@ impl Format {
         }
     }
 
-    /// The kinds of id that the format needs.
-    pub fn keys(&self) -> impl Iterator<Item = IdKey> {
-        let parts = if let Self::Lines(parts) = self { &parts[..] } else { &[] };
-        parts.iter().filter_map(|part| if let Part::Id(key) = part { Some(*key) } else { None })
+    fn parts(&self) -> &[Part] {
+        if let Self::Lines(parts) = self { parts } else { &[] }
     }
 
-    /// Says why tiles of a level cannot be written like this, if they cannot.
-    pub fn check(&self, scheme: Scheme, level: u8) -> Result<(), String> {
-        let tile = scheme.lattice(level).tile(Slot { column: 0, row: 0 });
-        match self.keys().find(|&key| tile.id(key).is_none()) {
-            None => Ok(()),
-            Some(key) => {
-                let keys = scheme.id_keys().iter().filter(|&&key| tile.id(key).is_some());
-                let names = keys.map(|key| key.name()).collect::<Vec<_>>().join(", ");
-                Err(format!("level {level} of {scheme} has no {key} ids: it has {names}"))
-            }
-        }
+    /// The grid that has the ids which it asks for.
+    pub fn implied_grid(&self) -> Grid {
+        self.parts().iter().fold(Scheme::XYZ.into(), |grid: Grid, part| match *part {
+            Part::Id(key) => key.scheme_for(grid.tile_scheme()).into(),
+            Part::Cell(Some(named)) => named,
+            _ => grid,
+        })
+    }
+
+    /// Says why the cells of a level cannot be written like this, if they cannot.
+    pub fn check(&self, grid: Grid, level: u8) -> Result<(), String> {
+        let cell = grid.cell_at(LonLat::wrapped(0.0, 0.0), level);
+        let lacks = |kind: &str| {
+            let names: Vec<_> = cell.ids().into_iter().map(|(name, _)| name).collect();
+            let names = if cell.tile().is_some() { &names[..] } else { &names[..1] }.join(", ");
+            Err(format!("level {level} of {grid} has no {kind} ids: it has {names}"))
+        };
+        self.parts().iter().try_for_each(|part| match *part {
+            Part::X | Part::Y | Part::FlippedY if cell.tile().is_none() => Err(format!(
+                "{grid} cells have no x and y, and so no tile URL: use {{id}}, or a scheme such as xyz"
+            )),
+            Part::Id(key) if cell.id(key).is_none() => lacks(key.name()),
+            Part::Cell(Some(named)) if named != grid => lacks(named.name()),
+            _ => Ok(()),
+        })
     }
 }
 
 fn key_names() -> String {
-    IdKey::ALL.iter().map(|key| key.name()).collect::<Vec<_>>().join(", ")
+    let keys = IdKey::ALL.iter().map(|key| key.name());
+    keys.chain(Grid::OF_CELLS.map(Grid::name)).chain(["id"]).collect::<Vec<_>>().join(", ")
+}
+
+/// The id that a name in [`key_names`] asks for.
+fn id_part(name: &str) -> Option<Part> {
+    let named = Grid::OF_CELLS.into_iter().find(|grid| grid.name() == name);
+    (named.is_some() || name == "id")
+        .then_some(Part::Cell(named))
+        .or(name.parse().ok().map(Part::Id))
 }
 
 /// The parts of a template, or its first unknown placeholder. Braces round anything but a name
@@ -116,7 +143,7 @@ fn parts(template: &str) -> Result<Vec<Part>, &str> {
             ("z", _) => Part::Z,
             ("-y", _) => Part::FlippedY,
             ("q", _) => Part::Id(IdKey::Quadkey),
-            _ => Part::Id(name.parse().map_err(|_| name)?),
+            _ => id_part(name).ok_or(name)?,
         };
         parts.extend([Part::Text(template[text_start..open].to_owned()), part]);
         text_start = open + name.len() + 2;
@@ -130,21 +157,29 @@ fn known_parts(template: &str) -> Vec<Part> {
     parts(template).unwrap_or_default()
 }
 
-/// Appends one tile's line, without its ending.
-fn push_parts(parts: &[Part], tile: Tile, line: &mut Vec<u8>) {
-    let mut edges = None;
+/// Appends one cell's line, without its ending.
+#[inline]
+fn push_parts(parts: &[Part], cell: Cell, line: &mut Vec<u8>) {
+    let (tile, mut edges) = (cell.tile(), None);
     for part in parts {
-        match part {
-            Part::Text(text) => line.extend_from_slice(text.as_bytes()),
-            Part::X => push_number(tile.x(), line),
-            Part::Y => push_number(tile.y(), line),
-            Part::Z => push_number(tile.z().into(), line),
-            Part::FlippedY => push_number(tile.lattice().rows() - 1 - tile.y(), line),
-            Part::Id(key) => push_id(tile, *key, line),
-            Part::Edge(index) => {
-                let edges = edges.get_or_insert_with(|| tile.bounds().on_earth().to_array());
+        match (part, tile) {
+            (Part::Text(text), _) => line.extend_from_slice(text.as_bytes()),
+            (Part::X, Some(tile)) => push_number(tile.x(), line),
+            (Part::Y, Some(tile)) => push_number(tile.y(), line),
+            (Part::Z, _) => push_number(cell.level().into(), line),
+            (Part::FlippedY, Some(tile)) => push_number(tile.lattice().rows() - 1 - tile.y(), line),
+            (Part::Id(key), Some(tile)) => push_id(tile, *key, line),
+            (Part::Cell(_), _) => line.extend_from_slice(cell.to_string().as_bytes()),
+            (Part::Geometry, _) => {
+                let geometry = cell.outline().to_geojson(cell.grid_level().size_m(0.0));
+                line.extend_from_slice(geometry.to_string().as_bytes());
+            }
+            (Part::Edge(index), _) => {
+                let edges = edges.get_or_insert_with(|| cell.bounds().on_earth().to_array());
                 line.extend_from_slice(zmij::Buffer::new().format_finite(edges[*index]).as_bytes());
             }
+            // `Format::check` has refused these.
+            (_, None) => {}
         }
     }
 }
@@ -172,32 +207,38 @@ pub struct TileList<W> {
 }
 
 impl<W: Write> TileList<W> {
-    pub fn new(sink: W, format: &Format, scheme: Scheme) -> Self {
-        let (opening, template, separator, ending) = match format {
-            Format::Lines(_) => ("", "\n".to_owned(), "", ""),
-            Format::Csv => (
-                "z,x,y,west,south,east,north\n",
-                "{z},{x},{y},{west},{south},{east},{north}\n".to_owned(),
-                "",
-                "",
-            ),
-            Format::GeoJson => (
-                "{\"type\": \"FeatureCollection\", \"features\": [\n",
-                feature(scheme),
-                ",\n",
-                "\n]}\n",
-            ),
+    pub fn new(sink: W, format: &Format, grid: Grid) -> Self {
+        let (name, has_tiles) = (grid.name(), grid.scheme().is_some());
+        let (mut opening, mut separator, mut ending) = (String::new(), "", "");
+        let parts = match format {
+            Format::Usual | Format::Json if has_tiles => known_parts("[{x}, {y}, {z}]\n"),
+            Format::Usual => known_parts("{id}\n"),
+            Format::Json => known_parts("\"{id}\"\n"),
+            Format::Lines(parts) => [parts.clone(), known_parts("\n")].concat(),
+            Format::Csv => {
+                let (names, start) = if has_tiles {
+                    ("z,x,y".to_owned(), "{z},{x},{y}")
+                } else {
+                    (format!("{name},z"), "{id},{z}")
+                };
+                opening = format!("{names},west,south,east,north\n");
+                known_parts(&[start, ",{west},{south},{east},{north}\n"].concat())
+            }
+            Format::GeoJson => {
+                opening = "{\"type\": \"FeatureCollection\", \"features\": [\n".to_owned();
+                (separator, ending) = (",\n", "\n]}\n");
+                grid.scheme()
+                    .map_or_else(|| cell_feature(name), |scheme| known_parts(&feature(scheme)))
+            }
         };
-        let mut parts = if let Format::Lines(parts) = format { parts.clone() } else { Vec::new() };
-        parts.extend(known_parts(&template));
         Self { sink, chunk: opening.into(), parts, gap: "", separator, ending }
     }
 
-    pub fn write(&mut self, band: &Band) -> io::Result<()> {
-        band.try_for_each_tile(|tile| {
+    pub fn write(&mut self, run: &Run) -> io::Result<()> {
+        run.try_for_each(&mut |cell| {
             self.chunk
                 .extend_from_slice(std::mem::replace(&mut self.gap, self.separator).as_bytes());
-            push_parts(&self.parts, tile, &mut self.chunk);
+            push_parts(&self.parts, cell, &mut self.chunk);
             if self.chunk.len() >= CHUNK_BYTES {
                 self.sink.write_all(&self.chunk)?;
                 self.chunk.clear();
@@ -214,13 +255,20 @@ impl<W: Write> TileList<W> {
     }
 }
 
+fn cell_feature(name: &str) -> Vec<Part> {
+    let start = format!(
+        r#"{{"type": "Feature", "properties": {{"z": {{z}}, "{name}": "{{id}}"}}, "geometry": "#
+    );
+    [known_parts(&start), vec![Part::Geometry, Part::Text("}".to_owned())]].concat()
+}
+
 /// A tile as a GeoJSON feature, with the ids that every level of the scheme has. The ring runs
 /// anticlockwise, as RFC 7946 asks.
 fn feature(scheme: Scheme) -> String {
     let keys = scheme
         .id_keys()
         .iter()
-        .filter(|&&key| Format::id(key).check(scheme, scheme.max_level()).is_ok());
+        .filter(|&&key| Format::id(key).check(scheme.into(), scheme.max_level()).is_ok());
     let ids: String = keys.map(|key| format!(", \"{key}\": \"{{{key}}}\"")).collect();
     [
         r#"{"type": "Feature", "properties": {"z": {z}, "x": {x}, "y": {y}"#,

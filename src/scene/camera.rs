@@ -8,6 +8,7 @@ use super::surface::{Spot, Surface};
 use super::{Aim, Pose, Scene, framing};
 use crate::earth::wgs84::SEMI_MAJOR_M;
 use crate::earth::{Bounds, LonLat, Projection};
+use crate::grid::{Cell, Outline};
 
 /// Europe and Africa, with the northern polar cap in sight.
 const HOME_DEG: [f64; 2] = [22.0, 32.0];
@@ -37,7 +38,7 @@ pub struct Camera {
 
 impl Camera {
     pub fn new(scene: &Scene, size_px: DVec2) -> Self {
-        let surface = Surface::new(scene.scheme.projection(), scene.flat);
+        let surface = Surface::new(scene.grid.projection(), scene.flat);
         let focal_px = size_px.y / 2.0 / (scene.pose.fov_deg.to_radians() / 2.0).tan();
         let [lon_deg, lat_deg] = aimed_point_deg(scene);
         let center =
@@ -145,12 +146,11 @@ fn aim(scene: &Scene) -> Aim {
 fn aimed_point_deg(scene: &Scene) -> [f64; 2] {
     match aim(scene) {
         Aim::Home => {
-            let map_middle_deg =
-                if scene.scheme.definition().has_virtual_half { 90.0 } else { 0.0 };
+            let map_middle_deg = if scene.grid.has_virtual_half() { 90.0 } else { 0.0 };
             DVec2::from(HOME_DEG).lerp(DVec2::new(0.0, map_middle_deg), scene.flat).into()
         }
         Aim::Point(point) => [point.lon_deg(), point.lat_deg()],
-        Aim::Tile(tile) => tile.center_deg(),
+        Aim::Cell(cell) => cell.center_deg(),
         Aim::Box(bounds) => {
             [bounds.west + bounds.width_deg() / 2.0, bounds.south.midpoint(bounds.north)]
         }
@@ -162,15 +162,14 @@ fn fitting_distance_m(scene: &Scene, surface: &Surface, size_px: DVec2, focal_px
     let span = size_px / focal_px;
     let globe_m =
         SEMI_MAJOR_M / (WORLD_SHARE * span.min_element() / 2.0).atan().sin() - SEMI_MAJOR_M;
-    let is_square = scene.scheme.projection() != Projection::Degrees
-        || scene.scheme.definition().has_virtual_half;
+    let is_square = scene.grid.projection() != Projection::Degrees || scene.grid.has_virtual_half();
     let map_size_m = DVec2::new(2.0, if is_square { 2.0 } else { 1.0 }) * PI * SEMI_MAJOR_M;
     let map_m = (map_size_m / span).max_element() / WORLD_SHARE;
     // Early in the unrolling, the shape is still a globe, only a larger one.
     let world_m = (globe_m + (map_m - globe_m) * scene.flat).min(globe_m / (1.0 - scene.flat));
     let part_m = match aim(scene) {
         Aim::Home | Aim::Point(_) => return world_m,
-        Aim::Tile(tile) => (size_m(surface, tile.bounds()) / span).max_element() / TILE_SHARE,
+        Aim::Cell(cell) => (cell_size_m(surface, cell) / span).max_element() / TILE_SHARE,
         Aim::Box(bounds) => {
             let whole_m = size_m(surface, bounds).max(DVec2::splat(LEAST_BOX_M)) / span;
             let shares = framing::box_shares(scene, size_px / scene.scale);
@@ -178,6 +177,14 @@ fn fitting_distance_m(scene: &Scene, surface: &Surface, size_px: DVec2, focal_px
         }
     };
     part_m.min(world_m)
+}
+
+/// As [`size_m`]. The box round a cell with curved edges may be far larger, as it is at a pole.
+fn cell_size_m(surface: &Surface, cell: Cell) -> DVec2 {
+    match cell.outline() {
+        Outline::Box(bounds) => size_m(surface, bounds),
+        Outline::Arcs(_) => DVec2::splat(1.2 * cell.grid_level().size_m(0.0)),
+    }
 }
 
 /// A box's greatest width and its height along the surface.

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use crate::tiling::{Lattice, Scheme, Tile};
+use crate::grid::{Cell, Grid, GridLevel};
 
 /// The grid's level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,24 +25,27 @@ impl Zoom {
 /// A second grid over the first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Compare {
-    pub scheme: Scheme,
+    pub grid: Grid,
     /// `None` follows the first grid, with tiles of the same width.
     pub level: Option<u8>,
 }
 
 impl Compare {
-    /// The level of the second grid against which a tile is compared.
-    pub(crate) fn lattice_for(self, tile: Tile) -> Lattice {
-        self.scheme.lattice(
-            self.level.unwrap_or_else(|| self.scheme.level_matching(tile.scheme(), tile.z())),
-        )
+    /// The level of the second grid that goes with one of the first, at a latitude.
+    pub fn beside(self, first: GridLevel, lat_deg: f64) -> GridLevel {
+        self.level.map_or_else(|| self.grid.matching(first, lat_deg), |level| self.grid.at(level))
+    }
+
+    /// The level against which a cell is compared.
+    pub fn level_for(self, cell: Cell) -> GridLevel {
+        self.beside(cell.grid_level(), cell.center_deg()[1])
     }
 }
 
 /// When tiles are labelled.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
 pub enum Labels {
-    /// Only at levels 0 to 3
+    /// Tiles at levels 0 to 3
     Low,
     /// At any level, where they fit
     All,
@@ -90,6 +93,8 @@ pub enum Overlay {
     Ancestors,
     /// The selected tile's edges as one straight segment each, beside twenty
     Chords,
+    /// The icosahedron of H3 with its twelve pentagons, or the cube of S2
+    Solid,
     /// Mesh rows spaced in latitude instead of Mercator Y, so that the imagery slides
     LatitudeRows,
     /// With your own imagery: the built-in land, water, rivers and state lines

@@ -124,7 +124,7 @@ mod tests {
         let berlin = LonLat::new(13.36937, 52.52507).unwrap();
         let mut scene = Scene::default();
         let mut target = scene.clone();
-        target.go_to(Scheme::XYZ.tile_at(berlin, 30).unwrap());
+        target.go_to(Scheme::XYZ.tile_at(berlin, 30).unwrap().into());
         let end = Camera::new(&target, size_px);
         let flight = Flight::new(&scene, &target, size_px);
         (scene.pose, scene.flat) = flight.at(0.999);

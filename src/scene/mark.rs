@@ -13,12 +13,12 @@ pub enum Mark {
 }
 
 impl Mark {
-    /// `None` for `z/x/y`, which a selected tile shows anyway.
+    /// `None` for a usual id, which a selected tile or cell shows anyway.
     pub fn of(reading: Reading) -> Option<Self> {
         match reading {
             Reading::Point(point) => Some(Self::Point(point, String::new())),
             Reading::Place(place) => Some(Self::Point(place.position, place.name.to_owned())),
-            Reading::Tile(_, IdKey::Zxy) => None,
+            Reading::Tile(_, IdKey::Zxy) | Reading::Cell(_) => None,
             Reading::Tile(tile, key) => tile.id(key).map(|_| Self::Id(tile, key)),
         }
     }

@@ -28,24 +28,25 @@ pub use options::ViewOptions;
 pub use pose::{Aim, Pose};
 
 use crate::earth::Bounds;
+use crate::grid::{Cell, Grid};
 use crate::imagery::ImagerySource;
 use crate::input::geometry::Hints;
-use crate::tiling::{IdKey, Scheme, Tile};
+use crate::tiling::{IdKey, Scheme};
 
 /// Everything that decides a picture.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Scene {
-    pub scheme: Scheme,
+    pub grid: Grid,
     pub zoom: Zoom,
     pub pose: Pose,
     /// 0 is the globe, 1 the scheme's flat map.
     pub flat: f64,
-    /// The inspected tile. It may be of another level than the grid.
-    pub selected: Option<Tile>,
+    /// The inspected tile or cell. It may be of another level than the grid.
+    pub selected: Option<Cell>,
     /// The point or the id that was asked for.
     pub mark: Option<Mark>,
     /// Further tiles to mark, each with its name in the legend.
-    pub highlights: Vec<(String, Tile)>,
+    pub highlights: Vec<(String, Cell)>,
     pub compare: Option<Compare>,
     pub grid_colour: GridColour,
     pub labels: Labels,
@@ -81,7 +82,7 @@ pub struct Scene {
 impl Default for Scene {
     fn default() -> Self {
         Self {
-            scheme: Scheme::XYZ,
+            grid: Grid::XYZ,
             zoom: Zoom::Level(2),
             pose: Pose::default(),
             flat: 0.0,
@@ -158,28 +159,37 @@ impl Scene {
             .max(glam::DVec2::ONE)
     }
 
-    /// Changes the scheme, keeping the level in range and the selection on the same ground.
-    pub fn set_scheme(&mut self, scheme: Scheme) {
-        self.scheme = scheme;
-        if let Zoom::Level(level) = &mut self.zoom {
-            *level = scheme.max_level().min(*level);
+    /// Changes the grid, keeping the selection on the same ground. Tile schemes keep the level's
+    /// number; other grids count their levels too differently, and keep the size instead.
+    pub fn set_grid(&mut self, grid: Grid) {
+        let keeps_number = grid == self.grid || grid.scheme().and(self.grid.scheme()).is_some();
+        if let Zoom::Level(level) = self.zoom {
+            self.zoom = Zoom::Level(if keeps_number {
+                grid.at(level).level()
+            } else {
+                let lat_deg = Camera::new(self, self.size_px()).center.lat_deg();
+                // A handful of cells would show too little of a new grid.
+                grid.matching(self.grid.at(level), lat_deg).level().max(1)
+            });
         }
-        self.selected = self
-            .selected
-            .and_then(|tile| scheme.tile_at(tile.center()?, tile.z().min(scheme.max_level())).ok());
-        if !scheme.id_keys().contains(&self.label_id) {
+        self.selected = self.selected.and_then(|cell| match cell.tile().and(grid.scheme()) {
+            Some(_) => Some(grid.cell_at(cell.center()?, cell.level())),
+            None => cell.counterpart(grid),
+        });
+        if !grid.id_keys().contains(&self.label_id) {
             self.label_id = IdKey::Zxy;
         }
+        self.grid = grid;
     }
 
-    /// Selects a tile, shows its scheme and level, and frames it.
-    pub fn go_to(&mut self, tile: Tile) {
-        self.set_scheme(tile.scheme());
+    /// Selects a tile or a cell, shows its grid and level, and frames it.
+    pub fn go_to(&mut self, cell: Cell) {
+        self.set_grid(cell.grid());
         if self.zoom != Zoom::Auto {
-            self.zoom = Zoom::Level(tile.z());
+            self.zoom = Zoom::Level(cell.level());
         }
-        self.selected = Some(tile);
-        self.pose.aim = Aim::Tile(tile);
+        self.selected = Some(cell);
+        self.pose.aim = Aim::Cell(cell);
         self.pose.height_m = None;
     }
 }

@@ -146,7 +146,7 @@ mod tests {
     fn the_grabbed_ground_stays_under_the_cursor_at_any_height() {
         let mut random = fastrand::Rng::with_seed(2);
         for _ in 0..500 {
-            let mut scene = Scene { scheme: Scheme::HERE, ..Scene::default() };
+            let mut scene = Scene { grid: Scheme::HERE.into(), ..Scene::default() };
             scene.flat = random.choice([0.0, 0.0, 1.0]).unwrap();
             let anywhere = random.f64() * 120.0 - 60.0;
             let polar = if scene.flat == 0.0 { [90.0, -89.999] } else { [0.0; 2] };

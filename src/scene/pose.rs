@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::earth::{Bounds, LonLat};
-use crate::tiling::Tile;
+use crate::grid::Cell;
 
 /// What the camera looks at. It also says what must fit when no height is given.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -12,8 +12,8 @@ pub enum Aim {
     Home,
     /// A ground point. The whole globe or map fits.
     Point(LonLat),
-    /// A tile's centre. The tile fits, with its neighbours round it.
-    Tile(Tile),
+    /// The centre of a tile or a cell. It fits, with its neighbours round it.
+    Cell(Cell),
     /// The middle of a box. The box fits.
     Box(Bounds),
 }

@@ -7,4 +7,5 @@ pub mod packed;
 pub mod text;
 pub mod toml_file;
 pub mod units;
+pub mod worked;
 pub mod xml;

@@ -69,6 +69,7 @@ fn atom(rest: &mut &str) -> Option<f64> {
     let functions = [
         ("(", std::convert::identity as fn(f64) -> f64),
         ("floor(", f64::floor),
+        ("sqrt(", f64::sqrt),
         ("ln(", f64::ln),
         ("sin(", f64::sin),
         ("cos(", f64::cos),

@@ -2,7 +2,7 @@
 
 use super::lesson::{Lesson, LessonStep};
 use super::task::Verdict;
-use crate::tiling::Tile;
+use crate::grid::Cell;
 
 #[derive(Clone, Debug)]
 pub struct Player {
@@ -48,8 +48,8 @@ impl Player {
     }
 
     /// Says whether the click counted as an answer.
-    pub fn click(&mut self, tile: Tile) -> bool {
-        self.record(self.step().task.as_ref().and_then(|task| task.check_click(tile)))
+    pub fn click(&mut self, cell: Cell) -> bool {
+        self.record(self.step().task.as_ref().and_then(|task| task.check_click(cell)))
     }
 
     /// How many tasks are solved, and how many there are.

@@ -44,7 +44,7 @@ impl Tile {
         Ok(Self::from_valid(scheme, level, check('x', x, lattice.columns())?, check('y', y, rows)?))
     }
 
-    pub(super) fn from_valid(scheme: Scheme, z: u8, x: u32, y: u32) -> Self {
+    pub(crate) fn from_valid(scheme: Scheme, z: u8, x: u32, y: u32) -> Self {
         Self { scheme, z, x, y }
     }
 

@@ -16,6 +16,7 @@ use super::waker::Waker;
 use crate::draw::CoveredGeometry;
 use crate::earth::Bounds;
 use crate::export::tile_list;
+use crate::grid::{Cell, Grid};
 use crate::imagery::ImagerySource;
 use crate::input::geometry::Hints;
 use crate::input::query::Reading;
@@ -24,7 +25,7 @@ use crate::scene::{
     Compare, Coverage, GridColour, Labels, Layer, Overlay, Scene, Theme, ViewOptions,
 };
 use crate::teach::lesson::Lesson;
-use crate::tiling::{Direction, IdKey, Scheme, Tile};
+use crate::tiling::{Direction, IdKey, Scheme, Slot};
 
 /// Sends commands. They are carried out in order, before the next part of the panel is drawn.
 #[derive(SystemParam)]
@@ -63,12 +64,12 @@ impl Outbox<'_, '_> {
 #[derive(Event, Clone)]
 pub enum SceneCommand {
     Replace(Box<Scene>),
-    SetScheme(Scheme),
-    NextScheme,
+    SetGrid(Grid),
+    NextGrid,
     SetLevel(u8),
     StepLevel(i8),
     ToggleAutoLevel,
-    Select(Option<Tile>),
+    Select(Option<Cell>),
     SelectMiddle,
     /// Takes away the selection and the mark.
     Deselect,
@@ -127,13 +128,13 @@ pub enum CameraCommand {
     /// Takes all else from the scene at once, and flies to its camera.
     FlyTo(Box<Scene>),
     /// Selects a tile and frames it.
-    GoTo(Tile),
+    GoTo(Cell),
     /// The same for the tile that a search has led to, with north up and what was asked for marked.
-    Find(Reading, Tile),
+    Find(Reading, Cell),
     GoToRelative(Relative),
 }
 
-/// A tile, as seen from the selected one.
+/// A tile or a cell, as seen from the selected one.
 #[derive(Clone, Copy)]
 pub enum Relative {
     Itself,
@@ -144,15 +145,21 @@ pub enum Relative {
 }
 
 impl Relative {
-    pub fn of(self, tile: Tile) -> Option<Tile> {
-        match self {
-            Self::Itself => Some(tile),
-            Self::Parent => tile.parent(),
-            Self::Neighbor(direction) => tile.neighbor(direction),
-            Self::Child(place) => tile.children().into_iter().find(|child| {
-                let cell = child.cell();
-                (2 * (1 - cell.row % 2) + cell.column % 2) as usize == place
-            }),
+    /// Cells that have no rows and columns go to the relative that lies most nearly that way.
+    pub fn of(self, cell: Cell) -> Option<Cell> {
+        match (self, cell.tile()) {
+            (Self::Itself, _) => Some(cell),
+            (Self::Parent, _) => cell.parent(),
+            (Self::Neighbor(direction), Some(tile)) => tile.neighbor(direction).map(Cell::from),
+            (Self::Neighbor(direction), None) => cell.towards(direction.steps(), cell.neighbors()),
+            (Self::Child(place), Some(tile)) => {
+                let is_there =
+                    |slot: Slot| (2 * (1 - slot.row % 2) + slot.column % 2) as usize == place;
+                tile.children().into_iter().find(|child| is_there(child.cell())).map(Cell::from)
+            }
+            (Self::Child(place), None) => {
+                cell.towards([(-1, 1), (1, 1), (-1, -1), (1, -1)][place % 4], cell.children())
+            }
         }
     }
 }

@@ -93,9 +93,9 @@ impl Globe<'_, '_> {
         Scene::of(self.shown.destination())
     }
 
-    /// The tile that the user or a scene has selected.
+    /// The tile that the user or a scene has selected. For a cell, see [`Scene::selection_query`].
     pub fn selection(&self) -> Option<Tile> {
-        self.shown.scene.selected
+        self.shown.scene.selected?.tile()
     }
 
     /// Shows a scene at once. The window decides its size.

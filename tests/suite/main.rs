@@ -1,5 +1,6 @@
 //! The integration tests, in one binary so that Bevy is linked once.
 
+mod cells;
 mod cover;
 mod earth;
 mod explain;

@@ -28,7 +28,7 @@ pub struct Quadkey {
 impl Quadkey {
     pub fn run(self) -> Result<()> {
         let (scheme, key) = (self.source.scheme, self.id);
-        let check = |level: u8| Format::id(key).check(scheme, level);
+        let check = |level: u8| Format::id(key).check(scheme.into(), level);
         check(0).map_err(|fault| bad_input(format!("{fault}; choose with --id or --scheme")))?;
         let first_level_without = (0..=scheme.max_level()).find(|&level| check(level).is_err());
         self.source.for_each_record(&mut Output::new(false), |record, output| {

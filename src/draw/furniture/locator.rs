@@ -6,8 +6,9 @@ use super::sheet::Sheet;
 use crate::draw::room::Room;
 use crate::draw::shape::{Anchor, Paths, Shape};
 use crate::draw::{View, font, scanline};
-use crate::earth::Bounds;
 use crate::earth::wgs84::SEMI_MAJOR_M;
+use crate::earth::{Bounds, LonLat};
+use crate::grid::sphere;
 use crate::imagery::basemap::{self, LineKind};
 use crate::places;
 use crate::scene::{Aim, Layer};
@@ -77,7 +78,7 @@ fn find_room(sheet: &Sheet, left: Room, right: Room) -> Option<Room> {
         [left_px, left.min_px.y],
     ];
     let picture = view.picture();
-    let selected = view.scene.selected.and_then(|tile| sheet.extent(tile.bounds().on_earth()));
+    let selected = view.scene.selected.and_then(|cell| sheet.extent(cell.bounds().on_earth()));
     let is_clear =
         |room: &Room, of: Option<Room>| of.is_none_or(|of| of.gap_px(*room) > sheet.px(4.0));
     let mut rooms: Vec<Room> = (corners_px.into_iter().map(|corner| Vec2::from(corner).round()))
@@ -141,9 +142,7 @@ impl Map {
 }
 
 fn direction([lon_deg, lat_deg]: [f64; 2]) -> DVec3 {
-    let ((sin_lon, cos_lon), (sin_lat, cos_lat)) =
-        (lon_deg.to_radians().sin_cos(), lat_deg.to_radians().sin_cos());
-    DVec3::new(cos_lat * cos_lon, cos_lat * sin_lon, sin_lat)
+    sphere::unit(LonLat::wrapped(lon_deg, lat_deg))
 }
 
 fn draw_ground(sheet: &mut Sheet, map: &Map) {

@@ -159,14 +159,10 @@ fn caption_lines(sheet: &Sheet, furniture: &Furniture, width_px: f32) -> Vec<(St
 
 /// `XYZ · level 2 · 16 tiles (4 × 4)`.
 fn caption(view: &View) -> String {
-    let lattice = view.scene.scheme.lattice(view.asked_level);
-    let count = u64::from(lattice.columns()) * u64::from(lattice.rows());
-    format!(
-        "{} · level {} · {} ({} × {})",
-        view.scene.scheme.title(),
-        view.asked_level,
-        units::tiles(count),
-        units::count(lattice.columns()),
-        units::count(lattice.rows()),
-    )
+    let (grid, level) = (view.scene.grid, view.scene.grid.at(view.asked_level));
+    let sides = level.lattice().map(|lattice| {
+        format!(" ({} × {})", units::count(lattice.columns()), units::count(lattice.rows()))
+    });
+    let (count, sides) = (grid.counted(level.cell_count()), sides.unwrap_or_default());
+    format!("{} · level {} · {count}{sides}", grid.title(), view.asked_level)
 }

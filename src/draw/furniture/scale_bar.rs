@@ -24,7 +24,7 @@ impl ScaleBar {
         let (view, camera) = (sheet.view, &sheet.view.camera);
         // A flat map of degrees is stretched more from east to west, the way that the bar lies.
         let is_true_to_shape = view.scene.flat == 0.0
-            || view.scene.scheme.projection().stretch(60.0) > 1.0
+            || view.scene.grid.projection().stretch(60.0) > 1.0
             || camera.center.lat_deg().abs() < 10.0;
         let longest_px = f64::from(sheet.px(LONGEST_PT));
         if !is_true_to_shape || view.span_m() > MOST_SPAN_M || camera.size_px.x < 2.0 * longest_px {

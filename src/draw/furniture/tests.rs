@@ -63,11 +63,11 @@ fn the_locator_comes_when_the_limb_goes_and_keeps_off_the_selected_tile() {
     assert!(laid_out(&view("goto = 'Lyon'; hide = 'inset'")).is_none());
     let mut view = view("lat = 45.7; lon = 4.8; height = '60km'; zoom = 13");
     let usual = laid_out(&view).unwrap();
-    let under = view.tile_at(usual.middle_px().as_dvec2()).unwrap();
+    let under = view.cell_at(usual.middle_px().as_dvec2()).unwrap();
     view.scene.selected = Some(under);
     let moved = laid_out(&view).unwrap();
     let tile_px = view.camera.project(under.center_deg(), 0.0).unwrap().as_vec2();
-    let half_px = Vec2::splat(view.tile_pt(view.lattice) as f32 / 2.0);
+    let half_px = Vec2::splat(view.tile_pt(view.grid) as f32 / 2.0);
     assert!(moved.gap_px(Room::around(tile_px, half_px)) > 0.0);
 }
 
@@ -78,7 +78,7 @@ fn a_framed_box_is_never_under_the_legend() {
             let bounds = Bounds { west: 10.0, south: 0.0, east, north: 2.0 };
             let mut scene =
                 Scene { cover_box: Some(bounds), ..view(&format!("size = '{size}'")).scene };
-            let tile = scene.scheme.lattice(0).tile(crate::tiling::Slot { column: 0, row: 0 });
+            let tile = scene.grid.roots()[0];
             (scene.pose.aim, scene.highlights) =
                 (Aim::Box(bounds), vec![(String::new(), tile); rows - 1]);
             let view = View::new(scene);

@@ -1,25 +1,34 @@
-//! The legend of a second grid, and its tiles that the selected tile overlaps.
+//! The legend of a second grid, and its tiles or cells that the selected one overlaps.
 
 use crate::draw::{LegendEntry, Painter, Pen, Plane, Swatch};
-use crate::support::units;
-use crate::tiling::{Lattice, Overlap};
+use crate::grid::Overlap;
+
+/// More cells than this are counted, but not marked.
+const MOST_MARKED: usize = 3000;
 
 pub fn paint(painter: &mut Painter) {
-    let view = painter.view;
-    let Some(other) = view.compared else { return };
-    let name = |lattice: Lattice| format!("{} level {}", lattice.scheme().title(), lattice.level());
-    painter.legend(LegendEntry { swatch: Swatch::Palette, text: name(view.lattice) });
-    painter.legend(LegendEntry { swatch: Swatch::Dashes(view.style.ink), text: name(other) });
+    let (view, ink) = (painter.view, painter.view.style.ink);
+    let Some(drawn) = view.compared else { return };
+    painter.legend(LegendEntry { swatch: Swatch::Palette, text: view.grid.to_string() });
+    painter.legend(LegendEntry { swatch: Swatch::Dashes(ink), text: drawn.to_string() });
 
-    let Some(selected) = view.scene.selected else { return };
-    let other = view.scene.compare.map_or(other, |compare| compare.lattice_for(selected));
-    let Some(overlap) = Overlap::find(selected, other) else { return };
-    let (block, count) = (overlap.bounds(), overlap.count());
-    let wash = view.style.ink.faded(0.22);
-    painter.fill(Plane::UnderGrid, wash, [block]);
-    painter.outline(Plane::OverGrid, Pen::cased(1.5, view.style.ink), [block]);
-    painter.legend(LegendEntry {
-        swatch: Swatch::Area(wash),
-        text: format!("Overlapped by {selected}: {} of {}", units::count(count), name(other)),
-    });
+    let Some((selected, compare)) = view.scene.selected.zip(view.scene.compare) else { return };
+    let other = compare.level_for(selected);
+    let overlap = Overlap::find(selected, other, MOST_MARKED);
+    let (wash, pen) = (ink.faded(0.22), Pen::cased(1.5, ink));
+    let swatch = match overlap.block {
+        _ if overlap.count == 0 => return,
+        Some(block) => {
+            painter.fill(Plane::UnderGrid, wash, [block]);
+            painter.outline(Plane::OverGrid, pen, [block]);
+            Swatch::Area(wash)
+        }
+        None if overlap.listed.len() as u64 == overlap.count => {
+            painter.fill_cells(Plane::UnderGrid, wash, overlap.listed.iter().copied());
+            Swatch::Area(wash)
+        }
+        None => Swatch::None,
+    };
+    let text = format!("Overlapped by {selected}: {} of {other}", overlap.count_text());
+    painter.legend(LegendEntry { swatch, text });
 }

@@ -17,11 +17,11 @@ pub fn paint(painter: &mut Painter) {
     if !scene.draws(Layer::Grid) && !scene.draws(Layer::Fill) {
         return;
     }
-    let max_lat_deg = scene.scheme.projection().max_lat_deg();
+    let max_lat_deg = scene.grid.projection().max_lat_deg();
     if max_lat_deg < 90.0 && scene.flat < 1.0 {
         paint_caps(painter, max_lat_deg);
     }
-    if scene.scheme.definition().has_virtual_half && scene.flat > 0.0 {
+    if scene.grid.has_virtual_half() && scene.flat > 0.0 {
         paint_virtual_half(painter);
     }
 }

@@ -5,36 +5,39 @@ use glam::Vec2;
 use crate::draw::style::Colour;
 use crate::draw::{Label, LegendEntry, Painter, Pen, Plane, Swatch, VisibleParts};
 use crate::earth::LonLat;
+use crate::grid::Cell;
 use crate::scene::{Layer, Mark};
-use crate::tiling::Tile;
 
 /// A tile smaller than this on screen gets a marker, or it could not be found.
 const LEAST_OUTLINE_PT: f64 = 7.0;
+/// Children are only drawn in a parent of this size.
+const LEAST_PARENT_PT: f64 = 60.0;
 /// Palette entries for highlights, the most distinct first.
 const HIGHLIGHT_ORDER: [usize; 6] = [3, 1, 2, 6, 4, 5];
 const LINE_PT: f32 = 19.0;
 /// From a marked point to the middle of its name.
 const NAME_RISE_PT: f32 = -15.0;
 
-pub fn paint(painter: &mut Painter, hovered: Option<Tile>) {
+pub fn paint(painter: &mut Painter, hovered: Option<Cell>) {
     let (scene, style) = (&painter.view.scene, painter.view.style);
-    if let Some(tile) = hovered.filter(|&tile| Some(tile) != scene.selected) {
-        painter.fill(Plane::UnderGrid, style.ink.faded(0.13), [tile.bounds().on_earth()]);
-        painter.outline(Plane::OverGrid, Pen::plain(1.5, style.ink), [tile.bounds().on_earth()]);
+    if let Some(cell) = hovered.filter(|&cell| Some(cell) != scene.selected) {
+        painter.fill_cells(Plane::UnderGrid, style.ink.faded(0.13), [cell]);
+        painter.outline_cells(Plane::OverGrid, Pen::plain(1.5, style.ink), [cell]);
     }
-    for ((name, tile), entry) in scene.highlights.iter().zip(HIGHLIGHT_ORDER.into_iter().cycle()) {
-        mark(painter, *tile, style.palette[entry], 0.45);
-        let id = tile.to_string();
+    for ((name, cell), entry) in scene.highlights.iter().zip(HIGHLIGHT_ORDER.into_iter().cycle()) {
+        mark(painter, *cell, style.palette[entry], 0.45);
+        let id = cell.to_string();
         let text = if *name == id { id } else { format!("{name} ({id})") };
         painter.legend(LegendEntry { swatch: Swatch::Area(style.palette[entry]), text });
     }
-    if let Some(tile) = scene.selected {
+    if let Some(cell) = scene.selected {
         // Once the tile fills the picture, its wash would only hide the ground.
-        let share = painter.view.tile_pt(tile.lattice()) * painter.view.scale
+        let share = painter.view.tile_pt(cell.grid_level()) * painter.view.scale
             / painter.view.camera.size_px.y;
+        show_misfit(painter, cell);
         mark(
             painter,
-            tile,
+            cell,
             style.accent,
             (0.2 - 0.1 * painter.view.map_share) * (1.5 - share).clamp(0.0, 1.0),
         );
@@ -46,39 +49,52 @@ pub fn paint(painter: &mut Painter, hovered: Option<Tile>) {
     }
 }
 
-fn mark(painter: &mut Painter, tile: Tile, colour: Colour, wash_opacity: f64) {
+/// Where children do not fill their parent, they are drawn over it.
+fn show_misfit(painter: &mut Painter, parent: Cell) {
+    let (view, children) = (painter.view, parent.children());
+    let is_roomy = view.tile_pt(parent.grid_level()) >= LEAST_PARENT_PT;
+    if parent.grid().nests() || children.is_empty() || !is_roomy || !view.scene.draws(Layer::Grid) {
+        return;
+    }
+    let colour = view.style.accent.faded(0.55);
+    let text = format!("Its {} children, which do not fill it exactly", children.len());
+    painter.outline_cells(Plane::OverGrid, Pen::plain(0.9, colour), children);
+    painter.legend(LegendEntry { swatch: Swatch::Line(colour), text });
+}
+
+fn mark(painter: &mut Painter, cell: Cell, colour: Colour, wash_opacity: f64) {
     let view = painter.view;
-    let (bounds, tile_pt) = (tile.bounds().on_earth(), view.tile_pt(tile.lattice()));
+    let tile_pt = view.tile_pt(cell.grid_level());
     if tile_pt < LEAST_OUTLINE_PT {
-        painter.dots(Plane::OverGrid, 4.0, colour, [tile.center_deg()]);
+        painter.dots(Plane::OverGrid, 4.0, colour, [cell.center_deg()]);
     } else {
-        painter.fill(Plane::UnderGrid, colour.faded(wash_opacity), [bounds]);
-        painter.outline(
+        painter.fill_cells(Plane::UnderGrid, colour.faded(wash_opacity), [cell]);
+        painter.outline_cells(
             Plane::OverGrid,
             Pen::cased((tile_pt / 12.0).clamp(1.5, 3.0), colour),
-            [bounds],
+            [cell],
         );
     }
     if view.scene.draws(Layer::Labels) {
-        label(painter, tile, tile_pt);
+        label(painter, cell, tile_pt);
     }
 }
 
 /// The tile's id, and above it the one that it was asked for by.
-fn label(painter: &mut Painter, tile: Tile, tile_pt: f64) {
+fn label(painter: &mut Painter, cell: Cell, tile_pt: f64) {
     let (view, scene) = (painter.view, &painter.view.scene);
-    let id = |key| tile.id(key).filter(|id| !id.is_empty());
+    let id = |key| cell.id(key).filter(|id| !id.is_empty());
     let asked = match scene.mark {
-        Some(Mark::Id(marked, key)) if marked == tile => id(key),
+        Some(Mark::Id(marked, key)) if cell == marked.into() => id(key),
         _ => None,
     };
     let mut lines = Vec::from_iter(asked);
-    lines.push(id(scene.label_id).unwrap_or_else(|| tile.to_string()));
+    lines.push(cell.label(scene.label_id));
     lines.dedup();
     let longest = lines.iter().max_by_key(|line| line.len()).cloned().unwrap_or_default();
     let fits_inside = tile_pt > 9.0 * longest.len() as f64;
     let Some(Label { point_deg, .. }) =
-        VisibleParts::new(view).keep_in_sight(tile, Label::new(longest, tile.center_deg()))
+        VisibleParts::new(view).keep_in_sight(cell, Label::new(longest, cell.center_deg()))
     else {
         return;
     };

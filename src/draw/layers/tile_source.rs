@@ -9,7 +9,7 @@ use crate::imagery::tileset::Change;
 use crate::imagery::{Credit, Holding};
 use crate::scene::Coverage;
 use crate::support::units;
-use crate::tiling::{Lattice, Scheme, Tile};
+use crate::tiling::{Lattice, Tile};
 
 /// Smaller tiles, as towards the horizon, are left uncoloured.
 const LEAST_TILE_PT: f64 = 2.0;
@@ -57,7 +57,7 @@ enum Class {
 
 /// The XYZ level whose tiles are as wide as the drawn grid's.
 fn coverage_lattice(view: &View) -> Lattice {
-    Scheme::XYZ.lattice(Scheme::XYZ.level_matching(view.scene.scheme, view.lattice.level()))
+    view.grid.like_xyz(view.camera.center.lat_deg())
 }
 
 /// The tiles that the coverage layer colours, row by row.

@@ -1,8 +1,10 @@
 //! The facts as labelled rows, for people.
 
 use super::Facts;
+use crate::earth::LonLat;
+use crate::grid::{Cell, Outline};
 use crate::imagery::basemap;
-use crate::input::query::Reading;
+use crate::input::query::{Reading, cell_query};
 use crate::places;
 use crate::support::units;
 use crate::tiling::IdKey;
@@ -46,8 +48,9 @@ impl Facts {
 
     /// Every id, then those of the same tile in other schemes.
     pub fn id_rows(&self) -> Vec<Row> {
-        let mut rows: Vec<Row> = self.ids().map(|(key, id)| Row::plain(key.name(), id)).collect();
-        let own_keys = self.tile.scheme().id_keys();
+        let mut rows: Vec<Row> =
+            self.cell.ids().into_iter().map(|(name, id)| Row::plain(name, id)).collect();
+        let own_keys = self.cell.grid().id_keys();
         for twin in self.twins() {
             let packed = [IdKey::Here, IdKey::Nds].into_iter().find_map(|key| twin.id(key));
             let name = twin.scheme().name();
@@ -58,21 +61,47 @@ impl Facts {
         rows
     }
 
+    /// The id of the same spot in other grids, at a like size.
+    pub fn counterpart_rows(&self) -> Vec<Row> {
+        let row = |other: Cell| Row {
+            label: other.grid_level().to_string(),
+            shown: other.to_string(),
+            exact: cell_query(other),
+        };
+        self.counterparts().map(row).collect()
+    }
+
+    /// The corners, unless they are those of the bounds.
+    pub fn corner_rows(&self) -> Vec<Row> {
+        let Outline::Arcs(corners) = self.cell.outline() else { return Vec::new() };
+        let numbered = (1..).zip(corners);
+        numbered
+            .map(|(number, corner)| self.point_row(format!("Corner {number}"), corner))
+            .collect()
+    }
+
+    fn point_row(&self, label: String, point: LonLat) -> Row {
+        // Enough decimals to tell it from a hundredth of the cell away.
+        let bounds = self.cell.bounds();
+        let side_deg = match self.cell.tile() {
+            Some(_) => bounds.width_deg(),
+            None => bounds.north - bounds.south,
+        };
+        let decimals = (2.0 - side_deg.log10()).ceil().clamp(2.0, 12.0) as usize;
+        Row {
+            shown: format!("{:.decimals$}, {:.decimals$}", point.lat_deg(), point.lon_deg()),
+            ..Row::plain(label, Reading::Point(point).query())
+        }
+    }
+
     /// The edges and the centre in degrees.
     pub fn degree_rows(&self) -> Vec<Row> {
         let edges =
-            ["West", "South", "East", "North"].into_iter().zip(self.tile.bounds().to_array());
+            ["West", "South", "East", "North"].into_iter().zip(self.cell.bounds().to_array());
         let mut rows: Vec<Row> = edges
             .map(|(label, edge)| Row::measure(label, edge, |edge| format!("{edge}°")))
             .collect();
-        rows.extend(self.tile.center().map(|center| {
-            // Enough decimals to tell the centre from a hundredth of the tile away.
-            let decimals = (2.0 - self.tile.bounds().width_deg().log10()).ceil().max(2.0) as usize;
-            Row {
-                shown: format!("{:.decimals$}, {:.decimals$}", center.lat_deg(), center.lon_deg()),
-                ..Row::plain("Centre (lat, lon)", Reading::Point(center).query())
-            }
-        }));
+        rows.extend(self.cell.center().map(|at| self.point_row("Centre (lat, lon)".into(), at)));
         rows
     }
 
@@ -87,7 +116,9 @@ impl Facts {
 
     /// The size on the ground. A virtual tile has none.
     pub fn size_rows(&self) -> Vec<Row> {
-        let tile = self.tile;
+        let Some(tile) = self.cell.tile() else {
+            return vec![Row::measure("Area", self.cell.area_m2(), units::area)];
+        };
         if tile.is_virtual() {
             return Vec::new();
         }

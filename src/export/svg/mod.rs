@@ -54,7 +54,7 @@ fn write_document(
         painting.under_grid.iter().try_for_each(|shape| write_shape(out, shape))
     })?;
     group(out, "grid", |out| {
-        GridPass::all(view).iter().try_for_each(|pass| grid::write(out, view, pass))
+        GridPass::of_tiles(view).iter().try_for_each(|pass| grid::write(out, view, pass))
     })?;
     group(out, "over-grid", |out| {
         painting.over_grid.iter().try_for_each(|shape| write_shape(out, shape))

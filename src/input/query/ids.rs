@@ -45,14 +45,14 @@ pub fn unknown_key(text: &str) -> Option<Parsed> {
     name.parse::<IdKey>().err().map(|error| Err(error.into()))
 }
 
-fn split_name(text: &str) -> Option<(&str, &str)> {
+pub fn split_name(text: &str) -> Option<(&str, &str)> {
     let (name, rest) = text.split_once([':', '=', ' '])?;
     let quotes = ['"', '\''];
     let id = rest.trim_start_matches([':', '=', ' ']).trim_matches(quotes);
     Some((name.trim_matches(quotes), id))
 }
 
-fn is_whole_number(text: &str) -> bool {
+pub fn is_whole_number(text: &str) -> bool {
     let digits = text.strip_prefix('-').unwrap_or(text);
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }

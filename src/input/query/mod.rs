@@ -1,7 +1,8 @@
-//! The one parser for what people type or paste to name a tile: the search box, `--goto`, `info`.
+//! The one parser for what people type or paste to name a tile or a cell: the search box, `--goto`, `info`.
 //!
 //! Text with no single meaning is never guessed at. The error offers each reading instead.
 
+mod cells;
 mod coordinates;
 mod ids;
 mod json;
@@ -15,9 +16,10 @@ mod url;
 
 use std::fmt;
 
-pub use reading::{Reading, tile_query};
+pub use reading::{Reading, cell_query};
 
 use crate::earth::{CoordinateError, LonLat};
+use crate::grid::Grid;
 use crate::places;
 use crate::support::bad_input::bad_input;
 use crate::tiling::{Scheme, Tile, TileError};
@@ -37,11 +39,26 @@ pub struct Refusal {
 
 type Parsed = Result<Reading, Refusal>;
 
-/// Reads a query. `scheme` numbers `z/x/y` and bare digits, unless the text names its own.
+/// Reads a query. `grid` is that of an id with no prefix; one of cells leaves `z/x/y` to XYZ.
 /// Of places with the same name it gives the largest; [`namesakes`] has the others.
-pub fn parse(text: &str, scheme: Scheme) -> Result<Reading, Refusal> {
-    let text = &tidied(text)?;
-    without_places(text, scheme).unwrap_or_else(|| place(text))
+pub fn parse(text: &str, grid: impl Into<Grid>) -> Result<Reading, Refusal> {
+    let (text, grid) = (&tidied(text)?, grid.into());
+    let own = cells::own(text, grid);
+    if let Some(reading) = own.filter(|_| ids::is_whole_number(text)) {
+        return Ok(reading);
+    }
+    let claim = match without_places(text, grid.tile_scheme()) {
+        Some(Ok(reading)) => return Ok(reading),
+        other => other.and_then(Result::err),
+    };
+    let place = || claim.is_none().then(|| places::named(text).first().copied())?;
+    if let Some(parsed) =
+        cells::prefixed(text).or_else(|| place().map(Reading::Place).or(own).map(Ok))
+    {
+        return parsed;
+    }
+    let is_claimed = claim.is_some();
+    cells::bare(text, grid, claim.unwrap_or_else(|| unknown(text)), is_claimed)
 }
 
 /// The tile that a text names. Unlike [`parse`], it is quick to say no, since it looks for no place.
@@ -78,8 +95,8 @@ fn without_places(text: &str, scheme: Scheme) -> Option<Parsed> {
 }
 
 /// As [`parse`], for commands: a refusal is bad input that names each offer.
-pub fn resolve(text: &str, scheme: Scheme) -> anyhow::Result<Reading> {
-    parse(text, scheme).map_err(bad_input)
+pub fn resolve(text: &str, grid: impl Into<Grid>) -> anyhow::Result<Reading> {
+    parse(text, grid).map_err(bad_input)
 }
 
 /// The smaller places that have the name which [`parse`] read as a place.
@@ -87,18 +104,15 @@ pub fn namesakes(text: &str) -> Vec<Reading> {
     places::named(&tidy::tidy(text)).into_iter().skip(1).map(Reading::Place).collect()
 }
 
-fn place(text: &str) -> Parsed {
-    if let Some(largest) = places::named(text).first() {
-        return Ok(Reading::Place(largest));
-    }
-    Err(Refusal {
+fn unknown(text: &str) -> Refusal {
+    Refusal {
         problem: format!(
             "{} is not a latitude and longitude, a z/x/y tile, a tile URL, an id such as \
              here:377894440, or a known town or country",
             quoted(text)
         ),
         offers: places::resembling(text).into_iter().map(Reading::Place).collect(),
-    })
+    }
 }
 
 /// The only reading that is valid. If there is none, the first refusal; if several, an offer of

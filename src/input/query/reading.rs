@@ -1,9 +1,10 @@
 //! What a query can mean, and the tile that each meaning leads to.
 
 use crate::earth::{LonLat, wgs84};
+use crate::grid::{Cell, Grid, GridError};
 use crate::places::Place;
 use crate::support::units;
-use crate::tiling::{IdKey, Scheme, Tile, TileError};
+use crate::tiling::{IdKey, Scheme, Tile};
 
 /// The XYZ level for a point when none is asked for: a few streets.
 const POINT_LEVEL: u8 = 14;
@@ -11,6 +12,7 @@ const POINT_LEVEL: u8 = 14;
 const CITY_LEVEL: u8 = 10;
 /// Up to this level, a grid is a view of the whole globe and not a choice of tile size.
 const LAST_OVERVIEW_LEVEL: u8 = 3;
+const MIDDLE_LAT_DEG: f64 = 45.0;
 
 /// One meaning of a query.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -18,6 +20,8 @@ pub enum Reading {
     Point(LonLat),
     /// A tile, which may be virtual, and the kind of id that named it.
     Tile(Tile, IdKey),
+    /// A cell of a grid that is no tile scheme.
+    Cell(Cell),
     Place(&'static Place),
 }
 
@@ -27,21 +31,24 @@ impl Reading {
         match self {
             Self::Point(point) => Some(point),
             Self::Place(place) => Some(place.position),
-            Self::Tile(..) => None,
+            Self::Tile(..) | Self::Cell(_) => None,
         }
     }
 
-    /// The tile meant. A tile brings its own scheme and level; a point or a place takes these, or
+    /// The cell meant. An id brings its own grid and level; a point or a place takes these, or
     /// with no level, one that suits its size.
-    pub fn tile(self, scheme: Scheme, level: Option<u8>) -> Result<Tile, TileError> {
+    pub fn cell(self, grid: Grid, level: Option<u8>) -> Result<Cell, GridError> {
         let (point, suited_level) = match self {
-            Self::Tile(tile, _) => return Ok(tile),
+            Self::Tile(tile, _) => return Ok(tile.into()),
+            Self::Cell(cell) => return Ok(cell),
             Self::Point(point) => (point, POINT_LEVEL),
             Self::Place(place) => {
                 (place.position, place.area_km2.map_or(CITY_LEVEL, level_of_area))
             }
         };
-        scheme.tile_at(point, level.unwrap_or(scheme.level_matching(Scheme::XYZ, suited_level)))
+        // Sizes are matched at one latitude, so that every point gets the same level.
+        let suited = || grid.matching(Grid::XYZ.at(suited_level), MIDDLE_LAT_DEG).level();
+        Ok(grid.cell_at(point, grid.check_level(level.unwrap_or_else(suited).into())?))
     }
 
     /// The level to go to from a grid of `grid_level`: the same, unless that grid is an overview
@@ -56,9 +63,10 @@ impl Reading {
         match self {
             Self::Point(point) => format!("{}, {}", point.lat_deg(), point.lon_deg()),
             Self::Place(place) => place.full_name(),
+            Self::Cell(cell) => cell_query(cell),
             Self::Tile(tile, key) => match (key, tile.id(key)) {
                 (IdKey::Quadkey, Some(id)) => format!("{}:{key}:{id}", tile.scheme()),
-                (IdKey::Zxy | IdKey::Tms, _) | (_, None) => tile_query(tile),
+                (IdKey::Zxy | IdKey::Tms, _) | (_, None) => cell_query(tile.into()),
                 (_, Some(id)) => format!("{key}:{id}"),
             },
         }
@@ -74,6 +82,7 @@ impl Reading {
                 let kind = if tile.is_virtual() { "virtual " } else { "" };
                 format!("{kind}{} {tile}", tile.scheme().title())
             }
+            Self::Cell(cell) => format!("a cell of {}", cell.grid_level()),
             Self::Place(place) => {
                 let kind = match (place.area_km2, place.city()) {
                     (Some(_), _) => "country".to_owned(),
@@ -90,11 +99,11 @@ impl Reading {
     }
 }
 
-/// The query for exactly this tile, in its own scheme.
-pub fn tile_query(tile: Tile) -> String {
+/// The query for exactly this cell, in its own grid.
+pub fn cell_query(cell: Cell) -> String {
     // `tms:` alone is an id of the XYZ tile.
-    let key = if tile.scheme() == Scheme::TMS { "zxy:" } else { "" };
-    format!("{}:{key}{tile}", tile.scheme())
+    let key = if cell.grid().scheme() == Some(Scheme::TMS) { "zxy:" } else { "" };
+    format!("{}:{key}{cell}", cell.grid())
 }
 
 /// The finest level whose tiles at the equator are at least as large as an area.

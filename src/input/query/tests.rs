@@ -184,9 +184,9 @@ fn the_query_of_a_reading_gives_it_back_in_any_scheme() {
         assert_eq!(parse(&Reading::Point(point).query(), current), Ok(Reading::Point(point)));
 
         let tile: Tile = scheme.tile_at(point, random.u8(..=scheme.max_level())).unwrap();
-        assert_eq!(parse(&tile_query(tile), current), Ok(Reading::Tile(tile, IdKey::Zxy)));
+        assert_eq!(parse(&cell_query(tile.into()), current), Ok(Reading::Tile(tile, IdKey::Zxy)));
         let query = Reading::Tile(tile, *random.choice(scheme.id_keys()).unwrap()).query();
-        let back = parse(&query, current).unwrap().tile(current, None).unwrap();
+        let back = parse(&query, current).unwrap().cell(current.into(), None).unwrap();
         assert_eq!(back.bounds(), tile.bounds(), "{query}");
     }
 }
@@ -225,7 +225,7 @@ fn any_text_gives_a_reading_or_one_line_and_never_a_panic() {
         let text: String = text.into_iter().collect();
         let scheme = *random.choice(Scheme::ALL).unwrap();
         match parse(&text, scheme) {
-            Ok(reading) => reading_count += u32::from(reading.tile(scheme, None).is_ok()),
+            Ok(reading) => reading_count += u32::from(reading.cell(scheme.into(), None).is_ok()),
             Err(refusal) => assert_eq!(refusal.to_string().lines().count(), 1, "{text:?}"),
         }
     }

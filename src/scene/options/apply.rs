@@ -9,13 +9,14 @@ use glam::DVec2;
 use super::value::OrNone;
 use super::{Height, NAME_SEPARATOR, RowOrder, ViewOptions};
 use crate::earth::{Bounds, CoordinateError, LonLat};
+use crate::grid::{Cell, Grid};
 use crate::imagery::ImagerySource;
 use crate::input::geometry::Hints;
 use crate::input::query::{self, Reading};
 use crate::scene::{Aim, Camera, Mark, Pose, Scene, Size, Zoom};
 use crate::support::bad_input::bad_input;
 use crate::tiling::cover::Way;
-use crate::tiling::{IdKey, Scheme, Tile};
+use crate::tiling::{IdKey, Scheme};
 
 const HEADING_RANGE_DEG: RangeInclusive<f64> = -360.0..=360.0;
 const SCALE_RANGE: RangeInclusive<f64> = 0.1..=16.0;
@@ -47,44 +48,47 @@ impl ViewOptions {
     }
 
     fn apply_grid(&self, scene: &mut Scene) -> Result<()> {
-        if let Some(scheme) = self.scheme.filter(|&scheme| scheme != scene.scheme) {
-            scene.set_scheme(scheme);
+        if let Some(grid) = self.scheme.filter(|&grid| grid != scene.grid) {
+            scene.set_grid(grid);
         }
         given("goto", &self.goto, |text| {
-            let reading = query::resolve(text, scene.scheme)?;
+            let reading = query::resolve(text, scene.grid)?;
             let level = self.zoom.and_then(Zoom::level).or(reading.level_from(scene.zoom.level()));
-            scene.go_to(destination(reading, scene.scheme, level)?);
+            scene.go_to(destination(reading, scene.grid, level)?);
             scene.mark = Mark::of(reading);
             Ok(())
         })?;
         given("select", &self.select, |OrNone(text)| {
             let level = self.zoom.unwrap_or(scene.zoom).level();
-            let reading =
-                text.as_ref().map(|text| query::resolve(text, scene.scheme)).transpose()?;
-            let tile =
-                reading.map(|reading| destination(reading, scene.scheme, level)).transpose()?;
+            let reading = text.as_ref().map(|text| query::resolve(text, scene.grid)).transpose()?;
+            let cell =
+                reading.map(|reading| destination(reading, scene.grid, level)).transpose()?;
             scene.mark = reading.and_then(Mark::of);
-            if let Some(tile) = tile.filter(|_| self.scheme.is_none()) {
-                scene.set_scheme(tile.scheme());
+            if let Some(cell) = cell.filter(|_| self.scheme.is_none()) {
+                scene.set_grid(cell.grid());
             }
-            scene.selected = tile;
+            scene.selected = cell;
             Ok(())
         })?;
         given("mark", &self.mark, |OrNone(text)| {
-            scene.mark = text.as_ref().map(|text| mark(text, scene.scheme)).transpose()?;
+            scene.mark = text.as_ref().map(|text| mark(text, scene.grid)).transpose()?;
             Ok(())
         })?;
         set(&mut scene.grid_colour, self.grid_color);
         given("zoom", &self.zoom, |&zoom| {
             if let Zoom::Level(level) = zoom {
-                scene.scheme.check_level(level.into())?;
+                scene.grid.check_level(level.into())?;
             }
             scene.zoom = zoom;
             Ok(())
         })?;
         set(&mut scene.compare, self.compare.map(|compare| compare.0));
         given("label-id", &self.label_id, |&key| {
-            let (scheme, keys) = (scene.scheme, scene.scheme.id_keys());
+            let scheme = match key {
+                IdKey::Zxy => scene.grid.tile_scheme(),
+                _ => scene.grid.needs_tiles(&format!("a {key} id"))?,
+            };
+            let keys = scheme.id_keys();
             let names: Vec<&str> = keys.iter().map(|key| key.name()).collect();
             ensure!(
                 keys.contains(&key),
@@ -97,11 +101,10 @@ impl ViewOptions {
     }
 
     fn apply_camera(&self, scene: &mut Scene) -> Result<()> {
-        let (scheme, level) = (scene.scheme, scene.zoom.level());
+        let (grid, level) = (scene.grid, scene.zoom.level());
         let pose = &mut scene.pose;
         given("frame", &self.frame, |text| {
-            let aim =
-                if text == "none" { Aim::Home } else { Aim::Tile(find(text, scheme, level)?) };
+            let aim = if text == "none" { Aim::Home } else { Aim::Cell(find(text, grid, level)?) };
             (pose.aim, pose.height_m) = (aim, None);
             Ok(())
         })?;
@@ -126,7 +129,7 @@ impl ViewOptions {
             let key =
                 if matches!(point, Err(CoordinateError::Latitude(_))) { "lat" } else { "lon" };
             // The camera stays as close as framing a tile or a box brought it.
-            if matches!(scene.pose.aim, Aim::Tile(_) | Aim::Box(_)) {
+            if matches!(scene.pose.aim, Aim::Cell(_) | Aim::Box(_)) {
                 scene.pose.height_m = Some(camera.height_m);
             }
             scene.pose.aim = Aim::Point(point.map_err(bad_input).context(BadOption(key))?);
@@ -180,7 +183,7 @@ impl ViewOptions {
             Ok(())
         })?;
         set(&mut scene.geometry, self.geometry.clone());
-        let listed_scheme = self.geometry.iter().flatten().next().map(|_| scene.scheme);
+        let listed_scheme = self.geometry.iter().flatten().next().map(|_| scene.grid.tile_scheme());
         set(&mut scene.geometry_scheme, self.geometry_scheme.or(listed_scheme));
         set(
             &mut scene.hidden,
@@ -222,17 +225,17 @@ impl ViewOptions {
     }
 }
 
-/// The tile that a reading leads to, unless it is virtual and so cannot be shown.
-pub fn destination(reading: Reading, scheme: Scheme, level: Option<u8>) -> Result<Tile> {
-    let tile = reading.tile(scheme, level)?;
-    if tile.is_virtual() {
-        let Bounds { south, north, .. } = tile.bounds();
+/// The cell that a reading leads to, unless it is virtual and so cannot be shown.
+pub fn destination(reading: Reading, grid: Grid, level: Option<u8>) -> Result<Cell> {
+    let cell = reading.cell(grid, level)?;
+    if cell.is_virtual() {
+        let Bounds { south, north, .. } = cell.bounds();
         return Err(bad_input(format!(
-            "HEREtile {tile} is virtual: it lies at latitude {south} to {north}, in the half of \
+            "HEREtile {cell} is virtual: it lies at latitude {south} to {north}, in the half of \
              the root square beyond the North Pole, so it has no ground to show"
         )));
     }
-    Ok(tile)
+    Ok(cell)
 }
 
 /// Runs `change` if the option was given, and blames the option for its error.
@@ -268,38 +271,38 @@ fn within(value: f64, range: RangeInclusive<f64>) -> Result<f64> {
     Ok(value)
 }
 
-fn find(text: &str, scheme: Scheme, level: Option<u8>) -> Result<Tile> {
-    destination(query::resolve(text, scheme)?, scheme, level)
+fn find(text: &str, grid: Grid, level: Option<u8>) -> Result<Cell> {
+    destination(query::resolve(text, grid)?, grid, level)
 }
 
 /// `QUERY` or `QUERY = NAME`.
-fn named_reading(text: &str, scheme: Scheme) -> Result<(Reading, Option<String>)> {
+fn named_reading(text: &str, grid: Grid) -> Result<(Reading, Option<String>)> {
     let (text, name) =
         text.split_once(NAME_SEPARATOR).map_or((text, None), |(text, name)| (text, Some(name)));
-    Ok((query::resolve(text, scheme)?, name.map(checked_text).transpose()?))
+    Ok((query::resolve(text, grid)?, name.map(checked_text).transpose()?))
 }
 
-fn mark(text: &str, scheme: Scheme) -> Result<Mark> {
-    let (reading, name) = named_reading(text, scheme)?;
+fn mark(text: &str, grid: Grid) -> Result<Mark> {
+    let (reading, name) = named_reading(text, grid)?;
     match (Mark::of(reading), name) {
         (Some(Mark::Point(point, _)), Some(name)) => Ok(Mark::Point(point, name)),
         (Some(mark), None) => Ok(mark),
-        _ => bail!("{} is a tile, not a point: use --highlight", reading.query()),
+        _ => bail!("{} is an area, not a point: use --highlight", reading.query()),
     }
 }
 
-fn highlight(text: &str, scene: &Scene) -> Result<(String, Tile)> {
-    let (reading, name) = named_reading(text, scene.scheme)?;
-    let tile = destination(reading, scene.scheme, scene.zoom.level())?;
+fn highlight(text: &str, scene: &Scene) -> Result<(String, Cell)> {
+    let (reading, name) = named_reading(text, scene.grid)?;
+    let cell = destination(reading, scene.grid, scene.zoom.level())?;
     // The name is made anew, because the text may be a URL with a key or a private path.
     let name = match (name, reading) {
         (Some(name), _) => name,
         (None, Reading::Place(place)) => place.name.to_owned(),
         (None, Reading::Point(_)) => reading.query(),
-        (None, Reading::Tile(_, IdKey::Zxy)) => tile.to_string(),
-        (None, Reading::Tile(_, key)) => format!("{key}:{}", tile.id(key).unwrap_or_default()),
+        (None, Reading::Tile(_, IdKey::Zxy) | Reading::Cell(_)) => cell.to_string(),
+        (None, Reading::Tile(_, key)) => format!("{key}:{}", cell.id(key).unwrap_or_default()),
     };
-    Ok((name, tile))
+    Ok((name, cell))
 }
 
 fn checked_box(bounds: Bounds) -> Result<Bounds> {

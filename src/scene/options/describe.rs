@@ -2,7 +2,7 @@
 
 use super::value::{OrNone, flag_text};
 use super::{Backdrop, Columns, Height, NAME_SEPARATOR, RowOrder, VectorLayers, ViewOptions};
-use crate::input::query::tile_query;
+use crate::input::query::cell_query;
 use crate::scene::{Aim, Scene};
 use crate::tiling::cover::Way;
 
@@ -11,10 +11,11 @@ impl ViewOptions {
     /// the level, they leave out what is at its default.
     pub fn from_scene(scene: &Scene) -> Self {
         let (default, pose, hints) = (Scene::default(), scene.pose, &scene.geometry_hints);
+        let tile_scheme = scene.grid.tile_scheme();
         let mut options = Self {
-            scheme: Some(scene.scheme),
+            scheme: Some(scene.grid),
             zoom: Some(scene.zoom),
-            select: scene.selected.map(|tile| OrNone(Some(tile_query(tile)))),
+            select: scene.selected.map(|cell| OrNone(Some(cell_query(cell)))),
             height: pose.height_m.map(|height_m| Height(Some(height_m))),
             fov: changed_number(pose.fov_deg, default.pose.fov_deg),
             tilt: changed_number(pose.tilt_deg, default.pose.tilt_deg),
@@ -25,7 +26,7 @@ impl ViewOptions {
                 scene
                     .highlights
                     .iter()
-                    .map(|(name, tile)| format!("{}{NAME_SEPARATOR}{name}", tile_query(*tile))),
+                    .map(|(name, cell)| format!("{}{NAME_SEPARATOR}{name}", cell_query(*cell))),
             ),
             mark: scene.mark.as_ref().map(|mark| match mark.query() {
                 (query, "") => OrNone(Some(query)),
@@ -42,7 +43,7 @@ impl ViewOptions {
             geometry: listed(scene.geometry.iter().cloned()),
             geometry_scheme: changed(
                 &scene.geometry_scheme,
-                if scene.geometry.is_empty() { &default.geometry_scheme } else { &scene.scheme },
+                if scene.geometry.is_empty() { &default.geometry_scheme } else { &tile_scheme },
             ),
             id: hints.id_key.map(|key| OrNone(Some(key))),
             columns: listed(hints.columns.iter().cloned()).map(Columns),
@@ -65,10 +66,10 @@ impl ViewOptions {
             Aim::Point(point) => {
                 (options.lat, options.lon) = (Some(point.lat_deg()), Some(point.lon_deg()));
             }
-            Aim::Tile(tile) if scene.selected == Some(tile) && tile.scheme() == scene.scheme => {
-                (options.goto, options.select) = (Some(tile_query(tile)), None);
+            Aim::Cell(cell) if scene.selected == Some(cell) && cell.grid() == scene.grid => {
+                (options.goto, options.select) = (Some(cell_query(cell)), None);
             }
-            Aim::Tile(tile) => options.frame = Some(tile_query(tile)),
+            Aim::Cell(cell) => options.frame = Some(cell_query(cell)),
             Aim::Box(bounds) => options.frame_box = Some(bounds),
         }
         options

@@ -17,6 +17,7 @@ use value::{OrNone, choices, list, one};
 
 use super::{Background, Compare, Coverage, GridColour, Labels, Layer, Overlay, Size, Theme, Zoom};
 use crate::earth::Bounds;
+use crate::grid::Grid;
 use crate::imagery::ImagerySource;
 use crate::input::crs::Crs;
 use crate::tiling::{IdKey, Scheme};
@@ -29,12 +30,12 @@ const NAME_SEPARATOR: &str = " = ";
 #[command(next_help_heading = "View")]
 #[serde(default, deny_unknown_fields, rename_all = "kebab-case")]
 pub struct ViewOptions {
-    /// The tile scheme: xyz, here, tms, nds, crs84 or epsg3395 [default: xyz]
-    #[arg(long, value_parser = Scheme::read)]
+    /// The grid: xyz, here, tms, nds, crs84, epsg3395, h3, s2 or geohash [default: xyz]
+    #[arg(long, value_parser = Grid::read)]
     #[serde(with = "one")]
-    pub scheme: Option<Scheme>,
+    pub scheme: Option<Grid>,
 
-    /// The grid's level, or auto to follow the camera [default: 2]
+    /// The grid's level, or auto to follow the camera [default: 2 for tiles, 1 for cells]
     #[arg(long, value_name = "Z", value_parser = Zoom::read, allow_hyphen_values = true)]
     #[serde(with = "one")]
     pub zoom: Option<Zoom>,
@@ -94,7 +95,7 @@ pub struct ViewOptions {
     #[serde(with = "one")]
     pub flat: Option<f64>,
 
-    /// Lay a second grid over the first, such as here or here:5
+    /// Lay a second grid over the first, such as here, here:5 or h3
     #[arg(long, value_name = "SCHEME[:Z]", value_parser = OrNone::<Compare>::read)]
     #[serde(with = "one")]
     pub compare: Option<OrNone<Compare>>,

@@ -5,6 +5,7 @@ use fastrand::Rng;
 
 use super::*;
 use crate::earth::LonLat;
+use crate::grid::Cell;
 use crate::imagery::ImagerySource;
 use crate::input::geometry::Hints;
 use crate::input::query::Reading;
@@ -13,7 +14,6 @@ use crate::scene::command::shot_command;
 use crate::scene::{Aim, Pose, Scene, file};
 use crate::scene::{GridColour, Mark};
 use crate::support::bad_input::BadInput;
-use crate::tiling::Tile;
 use crate::tiling::cover::Way;
 
 #[derive(Parser)]
@@ -32,17 +32,17 @@ fn scene_of(line: &str) -> Scene {
     scene
 }
 
-fn tile(scheme: Scheme, zxy: &str) -> Tile {
-    Tile::from_id(scheme, IdKey::Zxy, zxy).unwrap()
+fn tile(scheme: Scheme, zxy: &str) -> Cell {
+    Grid::from(scheme).parse(zxy).unwrap()
 }
 
 fn random_point(random: &mut Rng) -> LonLat {
     LonLat::new(random.f64() * 360.0 - 180.0, random.f64() * 180.0 - 90.0).unwrap()
 }
 
-fn random_tile(random: &mut Rng) -> Tile {
-    let scheme = *random.choice(Scheme::ALL).unwrap();
-    scheme.tile_at(random_point(random), random.u8(..=scheme.max_level())).unwrap()
+fn random_cell(random: &mut Rng) -> Cell {
+    let grid = pick(random, &Vec::from_iter(Grid::all()));
+    grid.cell_at(random_point(random), random.u8(grid.levels()))
 }
 
 fn random_box(random: &mut Rng) -> Bounds {
@@ -58,18 +58,19 @@ fn pick<T: Clone>(random: &mut Rng, choices: &[T]) -> T {
 /// Names every field, so that a new one cannot be left out of the options unnoticed.
 fn random_scene(random: &mut Rng) -> Scene {
     let texts = ["", "--zoom", "a = b, c", "it's \"$HOME\" `x` \\ !", "two\nlines", " 東京 "];
-    let (main, other) = (random_tile(random), random_tile(random));
+    let (main, other) = (random_cell(random), random_cell(random));
     let aims = [
         Aim::Home,
         Aim::Point(random_point(random)),
-        Aim::Tile(main),
-        Aim::Tile(other),
+        Aim::Cell(main),
+        Aim::Cell(other),
         Aim::Box(random_box(random)),
     ];
     let (heading_deg, colour) = (random.f64() * 360.0, Background::Colour([random.u8(..), 0, 255]));
+    let keys = [main.grid().id_keys(), &[IdKey::Zxy]].concat();
     Scene {
-        scheme: main.scheme(),
-        zoom: if random.bool() { Zoom::Auto } else { Zoom::Level(random.u8(..=15)) },
+        grid: main.grid(),
+        zoom: if random.bool() { Zoom::Auto } else { Zoom::Level(random.u8(1..=12)) },
         pose: Pose {
             aim: pick(random, &aims),
             height_m: random.bool().then(|| 10_f64.powf(random.f64() * 12.0 - 2.0)),
@@ -82,18 +83,18 @@ fn random_scene(random: &mut Rng) -> Scene {
         mark: [
             None,
             Some(Mark::Point(random_point(random), pick(random, &texts).to_owned())),
-            Mark::of(Reading::Tile(main, pick(random, main.scheme().id_keys()))),
+            main.tile().and_then(|tile| Mark::of(Reading::Tile(tile, pick(random, &keys)))),
         ][random.usize(..3)]
         .clone(),
         grid_colour: pick(random, &[GridColour::Checker, GridColour::One([1, 0, 254])]),
         highlights: (0..random.u8(..3))
-            .map(|_| (pick(random, &texts).to_owned(), random_tile(random)))
+            .map(|_| (pick(random, &texts).to_owned(), random_cell(random)))
             .collect(),
         compare: random
             .bool()
-            .then(|| Compare { scheme: other.scheme(), level: random.bool().then_some(other.z()) }),
+            .then(|| Compare { grid: other.grid(), level: random.bool().then_some(other.level()) }),
         labels: pick(random, Labels::value_variants()),
-        label_id: pick(random, main.scheme().id_keys()),
+        label_id: pick(random, &keys),
         imagery: pick(
             random,
             &["builtin", "none", "osm", "my tiles/a.mbtiles", "https://a.test/{z}/{x}/{y}.png"],
@@ -152,8 +153,8 @@ fn a_scene_survives_a_file_and_a_command_bit_for_bit() {
 fn goto_brings_its_scheme_and_level_unless_flags_say_otherwise() {
     let berlin = tile(Scheme::HERE, "14/8800/6486");
     let scene = scene_of("--goto here:377894440");
-    assert_eq!((scene.scheme, scene.zoom), (Scheme::HERE, Zoom::Level(14)));
-    assert_eq!((scene.selected, scene.pose.aim), (Some(berlin), Aim::Tile(berlin)));
+    assert_eq!((scene.grid, scene.zoom), (Grid::HERE, Zoom::Level(14)));
+    assert_eq!((scene.selected, scene.pose.aim), (Some(berlin), Aim::Cell(berlin)));
 
     let scene = scene_of("--goto here:377894440 --zoom 16 --height 2km --lat -33.9");
     assert_eq!((scene.selected, scene.zoom), (Some(berlin), Zoom::Level(16)));
@@ -169,6 +170,18 @@ fn goto_brings_its_scheme_and_level_unless_flags_say_otherwise() {
     assert_eq!(scene_of("--goto Berlin").zoom, Zoom::Level(10));
     let scene = scene_of("--select here:377894440");
     assert_eq!((scene.selected, scene.pose.aim), (Some(berlin), Aim::Home));
+}
+
+#[test]
+fn a_change_to_a_grid_of_cells_keeps_the_size_and_the_ground() {
+    let mut scene = scene_of("--goto 52.52507,13.36937 --zoom 14");
+    // The tile is 1.5 km across, and cells of H3 level 8 are 0.86 km, and of level 7, 2.3 km.
+    scene.set_grid(Grid::H3);
+    assert_eq!(scene.zoom, Zoom::Level(7));
+    assert_eq!(scene.selected.unwrap().to_string(), "871f1d488ffffff");
+    scene.set_grid(Grid::GEOHASH);
+    assert_eq!(scene.selected.unwrap().to_string(), "u33db");
+    assert_eq!(scene_of("--scheme s2").zoom, Zoom::Level(1));
 }
 
 #[test]
@@ -239,7 +252,7 @@ fn a_bad_option_is_named_and_changes_nothing() {
 fn a_file_of_version_1_keeps_its_meaning() {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/data/scene-v1.toml");
     let expected = Scene {
-        scheme: Scheme::HERE,
+        grid: Grid::HERE,
         zoom: Zoom::Level(12),
         pose: Pose {
             aim: Aim::Point(LonLat::new(13.25, 52.5).unwrap()),
@@ -250,13 +263,13 @@ fn a_file_of_version_1_keeps_its_meaning() {
         },
         flat: 0.25,
         selected: Some(tile(Scheme::HERE, "14/8800/6486")),
-        mark: Some(Mark::Id(tile(Scheme::HERE, "14/8800/6486"), IdKey::Here)),
+        mark: Some(Mark::Id(tile(Scheme::HERE, "14/8800/6486").tile().unwrap(), IdKey::Here)),
         grid_colour: GridColour::Checker,
         highlights: vec![
             ("Potsdam".to_owned(), tile(Scheme::HERE, "12/2196/1620")),
             ("Main station".to_owned(), tile(Scheme::XYZ, "14/8800/5372")),
         ],
-        compare: Some(Compare { scheme: Scheme::XYZ, level: Some(11) }),
+        compare: Some(Compare { grid: Grid::XYZ, level: Some(11) }),
         labels: Labels::All,
         label_id: IdKey::Quadkey,
         imagery: ImagerySource::Tileset(path.with_file_name("tiles/berlin")),

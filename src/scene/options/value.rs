@@ -9,6 +9,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::{Backdrop, Columns, Height, RowOrder, VectorLayers};
 use crate::earth::Bounds;
+use crate::grid::Grid;
 use crate::input::crs::Crs;
 use crate::input::geometry::parse_box;
 use crate::scene::{
@@ -93,7 +94,7 @@ macro_rules! parsed_values {
         }
     )*};
 }
-parsed_values!(Crs, Scheme, IdKey, String);
+parsed_values!(Crs, Grid, Scheme, IdKey, String);
 
 impl Value for bool {
     fn read(text: &str) -> Result<Self, String> {
@@ -204,21 +205,21 @@ impl Value for Height {
 
 impl Value for Compare {
     fn read(text: &str) -> Result<Self, String> {
-        let Some((name, level)) = text.rsplit_once(':').filter(|_| Scheme::read(text).is_err())
+        let Some((name, level)) = text.rsplit_once(':').filter(|_| Grid::read(text).is_err())
         else {
-            return Ok(Self { scheme: Scheme::read(text)?, level: None });
+            return Ok(Self { grid: Grid::read(text)?, level: None });
         };
-        let scheme = Scheme::read(name)?;
-        let max_level = scheme.max_level();
+        let grid = Grid::read(name)?;
+        let (first, last) = grid.levels().into_inner();
         match level.trim().parse() {
-            Ok(level) if level <= max_level => Ok(Self { scheme, level: Some(level) }),
-            _ => Err(format!("{level:?} is not a level: {scheme} has levels 0 to {max_level}")),
+            Ok(level) if (first..=last).contains(&level) => Ok(Self { grid, level: Some(level) }),
+            _ => Err(format!("{level:?} is not a level: {grid} has levels {first} to {last}")),
         }
     }
 
     fn write(&self) -> toml::Value {
         let level = self.level.map(|level| format!(":{level}")).unwrap_or_default();
-        format!("{}{level}", self.scheme).into()
+        format!("{}{level}", self.grid).into()
     }
 }
 

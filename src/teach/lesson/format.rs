@@ -106,8 +106,8 @@ fn step(keys: StepKeys, folder: &Path) -> Result<LessonStep, Fault> {
         fault(&["scene", key], error.root_cause())
     })?;
     let working = keys.explain.map(|text| -> Result<Working> {
-        let reading = query::resolve(&text, scene.scheme)?;
-        Ok(Working::of_query(reading, scene.scheme, grid_level(&scene))?)
+        let reading = query::resolve(&text, scene.grid)?;
+        Ok(Working::of_query(reading, scene.grid, grid_level(&scene))?)
     });
     Ok(LessonStep {
         title: keys.title,
@@ -136,8 +136,8 @@ fn overlay(name: &str) -> Result<Overlay, Fault> {
 
 fn task(keys: TaskKeys, scene: &Scene) -> Result<Task, Fault> {
     let goal = match (&keys.click, &keys.tile, keys.number, &keys.choices) {
-        (Some(text), None, None, None) => click(target("click", text, &keys, scene)?, scene)?,
-        (None, Some(text), None, None) => typed(target("tile", text, &keys, scene)?, &keys)?,
+        (Some(text), None, None, None) => find("click", text, &keys, scene)?,
+        (None, Some(text), None, None) => find("tile", text, &keys, scene)?,
         (None, None, Some(value), None) => number(value, keys.within.unwrap_or(0.0))?,
         (None, None, None, Some(choices)) => choice(choices, keys.right)?,
         _ => return Err(fault(&["task"], "give exactly one of click, tile, number or choices")),
@@ -156,26 +156,30 @@ fn task(keys: TaskKeys, scene: &Scene) -> Result<Task, Fault> {
     Ok(Task { ask, goal, hint, mistakes, because })
 }
 
-fn target(key: &'static str, text: &str, keys: &TaskKeys, scene: &Scene) -> Result<Target, Fault> {
-    let find = || -> Result<Target> {
-        let reading = query::resolve(text, scene.scheme)?;
-        let tile = destination(reading, scene.scheme, keys.level.or(grid_level(scene)))?;
-        let key = if let Reading::Tile(_, key) = reading { key } else { IdKey::Zxy };
-        Ok(Target { tile, key, point: reading.point() })
-    };
-    find().map_err(|error| fault(&["task", key], error))
-}
-
-fn click(target: Target, scene: &Scene) -> Result<Goal, Fault> {
-    let (scheme, level) = (target.tile.scheme(), target.tile.z());
-    if scheme != scene.scheme || grid_level(scene).is_some_and(|shown| shown != level) {
+/// The goal of a task with `click` or with `tile`.
+fn find(key: &'static str, text: &str, keys: &TaskKeys, scene: &Scene) -> Result<Goal, Fault> {
+    let blame = |error| fault(&["task", key], error);
+    let reading = query::resolve(text, scene.grid).map_err(blame)?;
+    let cell = destination(reading, scene.grid, keys.level.or(grid_level(scene))).map_err(blame)?;
+    let (grid, level, point, is_clicked) =
+        (cell.grid(), cell.level(), reading.point(), key == "click");
+    if is_clicked && (grid != scene.grid || grid_level(scene).is_some_and(|shown| shown != level)) {
         let problem = format!(
-            "{} is not in the step's grid: give its scene scheme = \"{scheme}\" and zoom = {level}",
-            target.tile
+            "{cell} is not in the step's grid: give its scene scheme = \"{grid}\" and zoom = {level}"
         );
-        return Err(fault(&["task", "click"], problem));
+        return Err(fault(&["task", key], problem));
     }
-    Ok(Goal::Click(target))
+    let Some(tile) = cell.tile() else {
+        return match &keys.id {
+            Some(_) => {
+                Err(fault(&["task", "id"], format!("{grid} has one kind of id: leave it out")))
+            }
+            None => Ok(Goal::Cell { cell, point, is_clicked }),
+        };
+    };
+    let key = if let Reading::Tile(_, key) = reading { key } else { IdKey::Zxy };
+    let target = Target { tile, key, point };
+    if is_clicked { Ok(Goal::Click(target)) } else { typed(target, keys) }
 }
 
 fn typed(target: Target, keys: &TaskKeys) -> Result<Goal, Fault> {

@@ -23,12 +23,16 @@ use crate::support::bad_input::bad_input;
 use crate::support::toml_file;
 
 /// The lessons in the program, by name, in the order in which a beginner should take them.
-const SHIPPED: [(&str, &str); 5] = [
+const SHIPPED: [(&str, &str); 9] = [
     ("mercator", include_str!("../../../assets/lessons/mercator.toml")),
     ("xyz", include_str!("../../../assets/lessons/xyz.toml")),
     ("heretile", include_str!("../../../assets/lessons/heretile.toml")),
     ("sphere", include_str!("../../../assets/lessons/sphere.toml")),
     ("compare", include_str!("../../../assets/lessons/compare.toml")),
+    ("geohash", include_str!("../../../assets/lessons/geohash.toml")),
+    ("s2", include_str!("../../../assets/lessons/s2.toml")),
+    ("h3", include_str!("../../../assets/lessons/h3.toml")),
+    ("choosing", include_str!("../../../assets/lessons/choosing.toml")),
 ];
 
 #[derive(Clone, Debug, PartialEq)]

@@ -4,6 +4,7 @@ use std::f64::consts::PI;
 
 use super::*;
 use crate::earth::{Bounds, LonLat, mercator, wgs84};
+use crate::grid::{Cell, Grid, GridLevel, sphere};
 use crate::support::units;
 use crate::teach::arithmetic;
 use crate::teach::levels::level_table;
@@ -50,6 +51,30 @@ fn attempts(lesson: &str) -> &'static [(&'static str, &'static str, &'static str
             ("16", "level 4", "32"),
             ("1", "gap", "3"),
         ],
+        "geohash" => &[
+            ("q", "Longitude comes first", "r"),
+            ("q", "starts from 0", "R"),
+            ("64", "Multiply", "1024"),
+            ("3", "Greenwich", "2"),
+        ],
+        "s2" => &[
+            ("1", "white edge", "5"),
+            ("256", "six", "1,536"),
+            ("0c", "count from 0", "14"),
+            ("18", "marks the end", "s2:1C"),
+            ("1", "two ends", "2"),
+        ],
+        "h3" => &[
+            ("18", "middle", "19"),
+            ("8009fffffffffff", "right place, but at level 0", "81083ffffffffff"),
+            ("5894", "six children", "5882"),
+            ("1", "Vienna", "2"),
+            ("8", "after it", "10"),
+            ("831f1dfffffffff", "same centre", "831f18fffffffff"),
+        ],
+        "choosing" => {
+            &[("4", "larger", "5"), ("1", "85°", "3"), ("1", "stick out", "2"), ("1", "three", "2")]
+        }
         _ => panic!("{lesson} has no attempts"),
     }
 }
@@ -91,7 +116,7 @@ fn every_sum_in_a_lesson_holds() {
             }
         }
     }
-    assert_eq!(checked, 32);
+    assert_eq!(checked, 35);
 }
 
 /// Asserts that a lesson's file has each phrase, however it is spaced.
@@ -237,4 +262,75 @@ fn the_compare_lesson_quotes_the_library() {
     for (scheme, share) in [(Scheme::HERE, 0.5), (Scheme::XYZ, 0.25)] {
         assert!((area_m2(scheme, 60.0) / area_m2(scheme, 0.0) - share).abs() < 0.01);
     }
+}
+
+#[test]
+fn the_lessons_on_cells_quote_the_library() {
+    let at = |grid: Grid, level, lon_deg, lat_deg| {
+        grid.cell_at(LonLat::wrapped(lon_deg, lat_deg), level)
+    };
+    let [west, east] = [-0.001, 0.001].map(|lon_deg| at(Grid::GEOHASH, 7, lon_deg, 51.478));
+    let height_m = wgs84::meridian_arc_m(west.bounds().south, west.bounds().north);
+    let phrases =
+        [format!("-0.001 {west}"), format!(" 0.001 {east}"), format!("about {height_m:.0} m")];
+    assert_quotes("geohash", &phrases);
+    let vienna = at(Grid::H3, 3, 16.373, 48.208);
+    assert_ne!(vienna.parent(), Some(at(Grid::H3, 2, 16.373, 48.208)));
+    let mut random = fastrand::Rng::with_seed(3);
+    let points = (0..20_000).map(|_| LonLat::wrapped(360.0 * random.f64(), 60.0 * random.f64()));
+    let misfits =
+        points.filter(|&point| !Grid::H3.cell_at(point, 8).parent().unwrap().holds(point));
+    assert_quotes(
+        "h3",
+        &[
+            format!("h3:{vienna} = Vienna"),
+            format!("goto = \"h3:{}\"", vienna.parent().unwrap()),
+            format!("one point in {:.0}", 20_000.0 / misfits.count() as f64),
+            format!("level 2 is {}", at(Grid::H3, 2, 13.36937, 52.52507)),
+        ],
+    );
+}
+
+/// On the sphere, in radians.
+fn perimeter(cell: Cell) -> f64 {
+    let crate::grid::Outline::Box(bounds) = cell.outline() else {
+        let corners: Vec<_> = cell.outline().corners().into_iter().map(sphere::unit).collect();
+        return corners
+            .iter()
+            .zip(corners.iter().cycle().skip(1))
+            .map(|(a, b)| a.angle_between(*b))
+            .sum();
+    };
+    let widths =
+        [bounds.south, bounds.north].map(|lat_deg| bounds.width_deg() * lat_deg.to_radians().cos());
+    (widths[0] + widths[1] + 2.0 * (bounds.north - bounds.south)).to_radians()
+}
+
+#[test]
+fn the_figures_for_choosing_a_grid_are_those_of_every_cell() {
+    let figures = |level: GridLevel| {
+        let mut cells = level.grid().roots();
+        while cells[0].level() < level.level() {
+            cells = cells.into_iter().flat_map(Cell::children).collect();
+        }
+        let (mut least_m2, mut most_m2, mut roundness) = (f64::MAX, 0_f64, 1_f64);
+        for cell in cells {
+            // The mean of the ellipsoid's two radii of curvature there.
+            let squash =
+                wgs84::ECCENTRICITY_SQUARED * cell.center_deg()[1].to_radians().sin().powi(2);
+            let radius_m =
+                wgs84::SEMI_MAJOR_M * (1.0 - wgs84::ECCENTRICITY_SQUARED).sqrt() / (1.0 - squash);
+            let area_m2 = cell.area_m2();
+            (least_m2, most_m2) = (least_m2.min(area_m2), most_m2.max(area_m2));
+            roundness = roundness.min(4.0 * PI * area_m2 / (perimeter(cell) * radius_m).powi(2));
+        }
+        let ratio = most_m2 / least_m2;
+        [
+            format!("{level} {ratio:.0$} ", usize::from(ratio < 10.0)),
+            format!("{level} {:.0}%", 100.0 * roundness),
+        ]
+    };
+    let levels =
+        [Grid::XYZ.at(6), Grid::HERE.at(7), Grid::GEOHASH.at(3), Grid::S2.at(5), Grid::H3.at(2)];
+    assert_quotes("choosing", levels.map(figures).as_flattened());
 }

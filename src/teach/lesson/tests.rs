@@ -23,7 +23,7 @@ fn a_version_1_file_still_reads() {
             Block::Paragraph("Last <b>words</b>.".into()),
         ]
     );
-    assert_eq!((steps[0].scene.scheme, steps[0].scene.flat), (Scheme::HERE, 1.0));
+    assert_eq!((steps[0].scene.grid, steps[0].scene.flat), (Scheme::HERE.into(), 1.0));
     assert_eq!(steps[0].switch, Some(Overlay::Tissot));
     assert!(steps[0].working.as_ref().unwrap().title.ends_with("HEREtile, level 3"));
     let tasks: Vec<&Task> = steps.iter().filter_map(|step| step.task.as_ref()).collect();
@@ -79,7 +79,7 @@ fn a_lesson_has_limits() {
 fn a_view_is_appended_and_the_teachers_text_is_kept() {
     let folder = tempfile::tempdir().unwrap();
     let mut scene = Scene { zoom: Zoom::Auto, flat: 0.5, ..Scene::default() };
-    scene.go_to(Tile::new(Scheme::HERE, 14, 8800, 6486).unwrap());
+    scene.go_to(Tile::new(Scheme::HERE, 14, 8800, 6486).unwrap().into());
     let text = "Say \"\"\" and \\ freely.\n\n    [[step]]";
 
     let new = folder.path().join("new.toml");

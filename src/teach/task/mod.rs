@@ -1,5 +1,6 @@
 //! A step's task, and the verdict on an answer.
 
+mod cell_hints;
 mod hints;
 #[cfg(test)]
 mod tests;
@@ -8,6 +9,7 @@ use std::collections::BTreeMap;
 
 use super::working::Working;
 use crate::earth::LonLat;
+use crate::grid::Cell;
 use crate::tiling::{IdKey, Tile};
 
 /// How near a typed number must be to a foreseen mistake, as a share of it.
@@ -29,6 +31,12 @@ pub struct Task {
 pub enum Goal {
     Click(Target),
     Type(Target),
+    /// A cell that is no tile, and the position from which the learner starts, if there is one.
+    Cell {
+        cell: Cell,
+        point: Option<LonLat>,
+        is_clicked: bool,
+    },
     Number {
         value: f64,
         within: f64,
@@ -65,7 +73,7 @@ impl Task {
         match &self.goal {
             Goal::Click(target) => {
                 match Tile::from_id(target.tile.scheme(), IdKey::Zxy, &tidy_id(text, IdKey::Zxy)) {
-                    Ok(tile) => self.check_click(tile).unwrap_or(Verdict::Right),
+                    Ok(tile) => self.check_click(tile.into()).unwrap_or(Verdict::Right),
                     Err(error) => Verdict::Wrong(format!("{error}.")),
                 }
             }
@@ -76,6 +84,14 @@ impl Task {
                 }
                 self.wrong(self.mistakes.get(&text), hints::for_typed(*target, &text))
             }
+            &Goal::Cell { cell, .. } => {
+                let id = text.rsplit([':', '=']).next().unwrap_or(text).replace([' ', '"'], "");
+                match cell.grid().parse(&id) {
+                    Ok(given) => self.check_cell(cell, given),
+                    Err(error) => self
+                        .wrong(self.mistakes.get(&id), hints::Hint::Fitting(format!("{error}."))),
+                }
+            }
             &Goal::Number { value, within } => self.check_number(text, value, within),
             Goal::Choose { right, .. } if text == right.to_string() => Verdict::Right,
             Goal::Choose { .. } => {
@@ -84,9 +100,16 @@ impl Task {
         }
     }
 
-    /// Checks a tile that was clicked, or gives `None` if the task does not ask for one.
-    pub fn check_click(&self, tile: Tile) -> Option<Verdict> {
-        let Goal::Click(target) = self.goal else { return None };
+    /// Checks a tile or a cell that was clicked, or gives `None` if the task does not ask for one.
+    pub fn check_click(&self, given: Cell) -> Option<Verdict> {
+        let (target, tile) = match (&self.goal, given.tile()) {
+            (&Goal::Click(target), Some(tile)) => (target, tile),
+            (Goal::Click(target), None) => return Some(self.check_cell(target.tile.into(), given)),
+            (&Goal::Cell { cell, is_clicked: true, .. }, _) => {
+                return Some(self.check_cell(cell, given));
+            }
+            _ => return None,
+        };
         if tile.in_scheme(target.tile.scheme()) == Some(target.tile) {
             return Some(Verdict::Right);
         }
@@ -98,22 +121,34 @@ impl Task {
         match &self.goal {
             Goal::Click(target) => format!("Tile {}", target.tile),
             Goal::Type(target) => target.tile.id(target.key).unwrap_or_default(),
+            Goal::Cell { cell, .. } => cell.to_string(),
             Goal::Number { value, .. } => value.to_string(),
             Goal::Choose { choices, right } => choices[right - 1].clone(),
         }
     }
 
-    /// The calculation behind the answer, if it is a tile.
+    /// The calculation behind the answer, if it is a tile or a cell.
     pub fn working(&self) -> Option<Working> {
         let (target, given_key) = match self.goal {
             Goal::Click(target) => (target, target.key),
             Goal::Type(target) => (target, IdKey::Zxy),
+            Goal::Cell { cell, point: Some(point), .. } => {
+                return Some(Working::of_point(point, cell.grid_level()));
+            }
+            Goal::Cell { cell, .. } => return Some(Working::of_id(cell, IdKey::Zxy)),
             _ => return None,
         };
         Some(match target.point {
             Some(point) => Working::of_point(point, target.tile.lattice()),
             None => Working::of_id(target.tile, given_key),
         })
+    }
+
+    fn check_cell(&self, right: Cell, given: Cell) -> Verdict {
+        if given == right {
+            return Verdict::Right;
+        }
+        self.wrong(self.mistakes.get(&given.to_string()), cell_hints::hint(right, given))
     }
 
     fn check_number(&self, text: &str, value: f64, within: f64) -> Verdict {

@@ -84,7 +84,7 @@ fn a_click_beside_a_border_is_told_the_rule() {
         &task,
         &[("3/7/3", "wraps"), ("3/0/2", "west and south edges"), ("2/0/1", "level 3 first")],
     );
-    let click = |scheme, z| task.check_click(Tile::new(scheme, z, 0, 3).unwrap());
+    let click = |scheme, z| task.check_click(Tile::new(scheme, z, 0, 3).unwrap().into());
     assert_eq!(click(Scheme::HERE, 3), Some(Verdict::Right));
     assert!(matches!(click(Scheme::XYZ, 3), Some(Verdict::Wrong(hint)) if hint.contains("XYZ")));
 }

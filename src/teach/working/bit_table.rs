@@ -1,16 +1,7 @@
 //! The bits of x and y side by side, a column a level.
 
-use super::{Ink, InkedText, binary};
+use crate::support::worked::{BitTable, Ink, binary, cells};
 use crate::tiling::{IdKey, Tile, bits};
-
-const LABEL_CHARS: usize = 6;
-const CELL_CHARS: usize = 3;
-
-/// Labelled rows of cells, each two characters wide.
-#[derive(Clone, Debug, PartialEq)]
-pub struct BitTable {
-    rows: Vec<(&'static str, Vec<[InkedText; 2]>)>,
-}
 
 impl BitTable {
     /// The bits of y and x, their pairs, and the quadkey digits if the scheme has a quadkey.
@@ -49,40 +40,9 @@ impl BitTable {
         let y_cells = cells(&y_digits, Ink::Y).into_iter().map(|[gap, bit]| [bit, gap]).collect();
         Self { rows: vec![("y", y_cells), ("x", cells(&binary(x, x_bits), Ink::X))] }
     }
-
-    /// Lines of at most `max_chars`, for a fixed-width font. A table that is too wide goes on
-    /// below, after an empty line.
-    pub fn lines(&self, max_chars: usize) -> Vec<Vec<InkedText>> {
-        let columns = self.rows[0].1.len();
-        let fitting = (max_chars.saturating_sub(LABEL_CHARS) / CELL_CHARS).max(1);
-        let per_block = columns.div_ceil(columns.div_ceil(fitting).max(1)).max(1);
-        let mut lines = Vec::new();
-        for start in (0..columns).step_by(per_block) {
-            if start > 0 {
-                lines.push(Vec::new());
-            }
-            for (label, cells) in &self.rows {
-                let mut line = vec![plain(&format!("{label:LABEL_CHARS$}"))];
-                for cell in cells.iter().skip(start).take(per_block) {
-                    line.push(plain(" "));
-                    line.extend_from_slice(cell);
-                }
-                lines.push(line);
-            }
-        }
-        lines
-    }
 }
 
 /// How many bits x and y have. y has one fewer where a scheme has two roots.
 pub(super) fn bit_counts(tile: Tile) -> [u8; 2] {
     [tile.lattice().depth(), tile.z()]
-}
-
-fn plain(text: &str) -> InkedText {
-    InkedText { ink: Ink::Plain, text: text.to_owned() }
-}
-
-fn cells(digits: &str, ink: Ink) -> Vec<[InkedText; 2]> {
-    digits.chars().map(|digit| [plain(" "), InkedText { ink, text: digit.to_string() }]).collect()
 }

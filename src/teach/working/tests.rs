@@ -1,5 +1,6 @@
 use super::*;
 use crate::teach::arithmetic;
+use crate::tiling::Scheme;
 
 fn of_point(scheme: Scheme, level: u8, lon_deg: f64, lat_deg: f64) -> Working {
     Working::of_point(LonLat::new(lon_deg, lat_deg).unwrap(), scheme.lattice(level))
@@ -149,4 +150,46 @@ fn a_virtual_tile_is_decoded_and_called_virtual() {
     assert!(
         lines(&working).any(|line| matches!(line, Line::Note(note) if note.contains("virtual")))
     );
+}
+
+#[test]
+fn berlin_is_worked_to_its_cell_in_each_grid() {
+    let berlin = LonLat::new(13.36937, 52.52507).unwrap();
+    for (level, expected) in [
+        (Grid::H3.at(9), ["h3 = 891f1d48813ffff", "base cell = 0001111₂ = 15"]),
+        (Grid::S2.at(13), ["s2 = 47a851bc", "id = 47a851bc00000000₁₆"]),
+        (Grid::GEOHASH.at(7), ["geohash = u33db1z", "0: lon 13.36937 < 90"]),
+    ] {
+        let working = Working::of_point(berlin, level);
+        assert!(expected.iter().all(|sum| sums(&working).contains(sum)), "{working:#?}");
+    }
+}
+
+#[test]
+fn every_sum_comparison_and_hilbert_digit_of_a_cell_holds() {
+    let (mut random, mut checked) = (fastrand::Rng::with_seed(7), [0; 3]);
+    for _ in 0..300 {
+        let grid = random.choice(Grid::OF_CELLS).unwrap();
+        let level = grid.at(random.u8(grid.levels()));
+        let point = LonLat::wrapped(random.f64() * 360.0 - 180.0, random.f64() * 180.0 - 90.0);
+        let both =
+            [Working::of_point(point, level), Working::of_id(level.cell_at(point), IdKey::Zxy)];
+        // Where a border rule is needed for a random point, the sums have led elsewhere.
+        assert!(!grid.nests() || !rules(&both[0]).contains("border") || level.level() > 27);
+        for sum in both.iter().flat_map(sums) {
+            let number = |text: &str| text.parse::<f64>().unwrap();
+            match sum.split(' ').collect::<Vec<_>>()[..] {
+                [bit, "lon" | "lat", value, _, cut] => {
+                    assert_eq!(bit == "1:", number(value) >= number(cut), "{sum}");
+                    checked[0] += 1;
+                }
+                [quarter, "in", ref order @ .., "digit", digit] => {
+                    assert!(order[number(digit) as usize].starts_with(quarter), "{sum}");
+                    checked[1] += 1;
+                }
+                _ => checked[2] += usize::from(arithmetic::check(sum)),
+            }
+        }
+    }
+    assert!(checked.iter().all(|&count| count > 1000), "{checked:?}");
 }

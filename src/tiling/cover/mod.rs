@@ -102,16 +102,6 @@ impl Cover {
         sweep::run(&self.pieces, self.scheme.lattice(level), window, visit)
     }
 
-    /// How many tiles a level has, unless `goes_on`, which is asked after each band, says no.
-    pub fn count(&self, level: u8, mut goes_on: impl FnMut() -> bool) -> Option<u64> {
-        let mut count = 0;
-        let swept = self.bands(level, |band| {
-            count += band.count();
-            goes_on().then_some(()).ok_or(())
-        });
-        swept.ok().map(|()| count)
-    }
-
     /// Visits each level in turn. If `is_compact`, visits the finest level instead, with every
     /// full set of siblings replaced by their parent as far as the coarsest; levels then come mixed.
     pub fn levels<E>(

@@ -56,21 +56,21 @@ fn move_camera(command: On<CameraCommand>, mut shown: Steering) {
         CameraCommand::Reset => shown.fly(go_home),
         CameraCommand::FlyToLevel => {
             let view = shown.view();
-            let tile_pt = view.tile_pt(view.scene.scheme.lattice(view.asked_level));
+            let tile_pt = view.tile_pt(view.scene.grid.at(view.asked_level));
             let height_m = view.camera.height_m * tile_pt / COMFORTABLE_TILE_PT;
             let height_m = Some(height_m.max(*Pose::HEIGHT_RANGE_M.start()));
             shown.fly(|scene| scene.pose = Pose { height_m, ..view.camera.pinned(scene.pose) });
         }
         CameraCommand::FlyTo(scene) => shown.fly_to(*scene),
-        CameraCommand::GoTo(tile) => shown.fly(|scene| scene.go_to(tile)),
-        CameraCommand::Find(reading, tile) => shown.fly(|scene| {
-            scene.go_to(tile);
+        CameraCommand::GoTo(cell) => shown.fly(|scene| scene.go_to(cell)),
+        CameraCommand::Find(reading, cell) => shown.fly(|scene| {
+            scene.go_to(cell);
             // A drag over a pole leaves south up, and a new place is hard to know that way.
             (scene.mark, scene.pose.heading_deg) = (Mark::of(reading), 0.0);
         }),
         CameraCommand::GoToRelative(relative) => {
-            if let Some(tile) = shown.scene.selected.and_then(|tile| relative.of(tile)) {
-                shown.fly(|scene| scene.go_to(tile));
+            if let Some(cell) = shown.scene.selected.and_then(|cell| relative.of(cell)) {
+                shown.fly(|scene| scene.go_to(cell));
             }
         }
     }
@@ -81,17 +81,17 @@ fn settle_level(command: &CameraCommand, shown: &mut ShownScene) {
     let home = Scene::default().zoom;
     match *command {
         _ if shown.is_level_set => {}
-        CameraCommand::Zoom { factor, .. } | CameraCommand::Dive { factor, .. } => {
-            if factor < 1.0 || shown.scene.zoom != home {
-                shown.scene.zoom = Zoom::Auto;
-            }
+        CameraCommand::Zoom { factor, .. } | CameraCommand::Dive { factor, .. }
+            if factor < 1.0 || shown.scene.zoom != home =>
+        {
+            shown.scene.zoom = Zoom::Auto;
         }
         CameraCommand::Reset => shown.scene.zoom = home,
         // To name a tile is to name its level.
         CameraCommand::FlyTo(_)
         | CameraCommand::GoTo(_)
         | CameraCommand::GoToRelative(_)
-        | CameraCommand::Find(Reading::Tile(..), _) => shown.is_level_set = true,
+        | CameraCommand::Find(Reading::Tile(..) | Reading::Cell(_), _) => shown.is_level_set = true,
         _ => {}
     }
 }

@@ -16,11 +16,11 @@ fn copy(command: On<CopyCommand>, current: CurrentView, screen: Res<Screen>, mut
     let copied = match command.clone() {
         CopyCommand::Text { text, described } => Some((text, described)),
         CopyCommand::SelectedId => {
-            scene.selected.and_then(|tile| tile.id(scene.label_id)).map(|id| (id.clone(), id))
+            scene.selected.map(|cell| cell.label(scene.label_id)).map(|id| (id.clone(), id))
         }
-        CopyCommand::SelectedGeoJson => scene.selected.map(|tile| {
-            let feature = Facts { tile, reading: None, compare: None }.to_geojson();
-            (feature.to_string(), format!("{tile} as GeoJSON"))
+        CopyCommand::SelectedGeoJson => scene.selected.map(|cell| {
+            let feature = Facts { cell, reading: None, compare: None }.to_geojson();
+            (feature.to_string(), format!("{cell} as GeoJSON"))
         }),
         CopyCommand::ViewAsCommand => {
             let name = format!("{}-shot.png", current.file_stem());

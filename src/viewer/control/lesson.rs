@@ -69,7 +69,7 @@ fn add_step(draft: &mut Draft, scene: &Scene) -> Result<String> {
 fn fly_to_step(course: &mut Course, shown: &mut Steering) {
     let (now, scene) = (shown.scene.clone(), course.player.step().scene.clone());
     // One flat map cannot bend into another, so the way between them leads over the globe.
-    if now.flat > 0.0 && now.scheme.projection() != scene.scheme.projection() {
+    if now.flat > 0.0 && now.grid.projection() != scene.grid.projection() {
         course.onward = Some(scene);
         shown.fly_to(Scene { flat: 0.0, pose: Pose::default(), ..now });
     } else {
@@ -90,8 +90,8 @@ fn follow_learner(mut open: ResMut<OpenLesson>, mut shown: Steering, outbox: Out
     }
     let selected = shown.scene.selected;
     let is_new = std::mem::replace(&mut course.selected, selected) != selected;
-    if let Some(tile) = selected.filter(|_| is_new && course.onward.is_none()) {
-        course.page.has_news |= course.player.click(tile);
+    if let Some(cell) = selected.filter(|_| is_new && course.onward.is_none()) {
+        course.page.has_news |= course.player.click(cell);
         outbox.waker.wake();
     }
 }

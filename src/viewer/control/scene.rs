@@ -2,8 +2,8 @@
 
 use bevy::prelude::*;
 
+use crate::grid::Grid;
 use crate::scene::Zoom;
-use crate::tiling::Scheme;
 use crate::viewer::commands::SceneCommand;
 use crate::viewer::state::{ShownScene, Steering};
 
@@ -18,13 +18,13 @@ fn change_scene(command: On<SceneCommand>, mut shown: Steering) {
         SceneCommand::SetLevel(_) | SceneCommand::StepLevel(_) | SceneCommand::ToggleAutoLevel
     );
     let scene = &mut shown.scene;
-    let at_level = |level: u8| Zoom::Level(level.min(view.scene.scheme.max_level()));
+    let at_level = |level: u8| Zoom::Level(view.scene.grid.at(level).level());
     match command.clone() {
         SceneCommand::Replace(new) => **shown = ShownScene::new(*new),
-        SceneCommand::SetScheme(scheme) => scene.set_scheme(scheme),
-        SceneCommand::NextScheme => {
-            let later = Scheme::ALL.iter().skip_while(|&&scheme| scheme != scene.scheme).nth(1);
-            scene.set_scheme(*later.unwrap_or(&Scheme::XYZ));
+        SceneCommand::SetGrid(grid) => scene.set_grid(grid),
+        SceneCommand::NextGrid => {
+            let later = Grid::all().skip_while(|&grid| grid != scene.grid).nth(1);
+            scene.set_grid(later.unwrap_or(Grid::XYZ));
         }
         SceneCommand::SetLevel(level) => scene.zoom = at_level(level),
         SceneCommand::StepLevel(step) => {
@@ -34,11 +34,11 @@ fn change_scene(command: On<SceneCommand>, mut shown: Steering) {
             let is_auto = scene.zoom == Zoom::Auto;
             scene.zoom = if is_auto { at_level(view.asked_level) } else { Zoom::Auto };
         }
-        SceneCommand::Select(tile) => scene.selected = tile,
+        SceneCommand::Select(cell) => scene.selected = cell,
         SceneCommand::Deselect => (scene.selected, scene.mark) = (None, None),
-        SceneCommand::SelectMiddle => scene.selected = view.tile_at(view.camera.size_px / 2.0),
+        SceneCommand::SelectMiddle => scene.selected = view.cell_at(view.camera.size_px / 2.0),
         SceneCommand::HighlightSelected => {
-            scene.highlights.extend(scene.selected.take().map(|tile| (tile.to_string(), tile)));
+            scene.highlights.extend(scene.selected.take().map(|cell| (cell.to_string(), cell)));
         }
         SceneCommand::ClearHighlights => scene.highlights.clear(),
         SceneCommand::ToggleLayer(layer) => scene.toggle(layer),

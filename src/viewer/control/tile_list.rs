@@ -11,6 +11,7 @@ use bevy::prelude::*;
 
 use crate::draw::CoveredGeometry;
 use crate::export::tile_list::{Format, TileList};
+use crate::grid::cover::Run;
 use crate::platform::atomic_file::AtomicFile;
 use crate::platform::job::Job;
 use crate::tiling::cover::Band;
@@ -78,17 +79,19 @@ fn write_list(
     mut goes_on: impl FnMut(u64) -> bool,
 ) -> Result<()> {
     let mut count = 0;
-    let mut list = TileList::new(AtomicFile::create(path)?, format, covered.scheme);
-    // A box is a single band at any level, so a cancel is looked for a row at a time.
-    let written = covered.cover.levels(levels, false, |band| {
-        band.rows.clone().rev().try_for_each(|row| {
-            if !goes_on(count) {
-                return Err(io::ErrorKind::Interrupted.into());
-            }
-            let row = Band { rows: row..row + 1, ..band.clone() };
-            count += row.count();
-            list.write(&row)
-        })
+    let mut list = TileList::new(AtomicFile::create(path)?, format, covered.cover.grid());
+    let mut write = |run: Run| {
+        if !goes_on(count) {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
+        count += run.count();
+        list.write(&run)
+    };
+    // A box is a single run at any level, so a cancel is looked for a row or a cell at a time.
+    let written = covered.cover.levels(levels, false, |run| match &run {
+        Run::Band(band) => (band.rows.clone().rev())
+            .try_for_each(|row| write(Run::Band(Band { rows: row..row + 1, ..band.clone() }))),
+        Run::Family(..) => run.try_for_each(&mut |cell| write(Run::Family(cell, cell.level()))),
     });
     written
         .and_then(|()| list.finish())
@@ -106,7 +109,7 @@ mod tests {
     fn a_cancelled_export_stops_within_a_box_and_leaves_no_file() {
         let scene = Scene { cover_box: Some(Bounds::WORLD), ..Scene::default() };
         let read = GeometryFiles::of(&scene).read(Vec::new()).unwrap();
-        let covered = CoveredGeometry::new(read.into(), scene.cover_box, scene.scheme);
+        let covered = CoveredGeometry::new(read.into(), scene.cover_box, scene.grid);
         let (folder, mut counts) = (tempfile::tempdir().unwrap(), Vec::new());
         let goes_on = |count| {
             counts.push(count);

@@ -86,7 +86,7 @@ impl Renderer {
 
     /// Paints a frame's layers, and sends them to the device with its meshes and images.
     pub fn record(&mut self, frame: &Frame) -> Result<Recording> {
-        self.record_layers(frame, &frame.painting(), &GridPass::all(&frame.view))
+        self.record_layers(frame, &frame.painting(), &GridPass::of_tiles(&frame.view))
     }
 
     /// As [`Self::record`], for only the sky and the ground.

@@ -4,9 +4,9 @@ use bevy::ecs::system::SystemParam;
 use bevy_egui::egui::{self, RichText, Ui};
 
 use super::{theme, widgets};
+use crate::grid::Grid;
 use crate::scene::Zoom;
 use crate::support::units;
-use crate::tiling::Scheme;
 use crate::viewer::commands::{CameraCommand, Outbox, SceneCommand};
 use crate::viewer::state::CurrentView;
 
@@ -19,14 +19,14 @@ pub struct GridSection<'w, 's> {
 impl GridSection<'_, '_> {
     pub fn show(&mut self, ui: &mut Ui) {
         let (view, outbox) = (self.current.view(), &mut self.outbox);
-        let (scheme, mut level) = (view.scene.scheme, view.asked_level);
-        if let Some(scheme) = choose_scheme(ui, scheme) {
-            outbox.send(SceneCommand::SetScheme(scheme));
+        let (grid, mut level) = (view.scene.grid, view.asked_level);
+        if let Some(grid) = choose_grid(ui, grid) {
+            outbox.send(SceneCommand::SetGrid(grid));
         }
         ui.horizontal(|ui| {
             let name = ui.weak("Zoom");
             ui.allocate_ui(egui::vec2(ui.available_width() - 60.0, 24.0), |ui| {
-                let slider = widgets::slider(ui, &mut level, 0..=scheme.max_level(), "");
+                let slider = widgets::slider(ui, &mut level, grid.levels(), "");
                 let hint = "The grid's level ([ and ], or 0 to 9)";
                 if slider.labelled_by(name.id).on_hover_text(hint).changed() {
                     outbox.send(SceneCommand::SetLevel(level));
@@ -38,20 +38,19 @@ impl GridSection<'_, '_> {
             }
         });
 
-        let lattice = scheme.lattice(view.asked_level);
-        let (columns, rows) = (lattice.columns(), lattice.rows());
-        let count = units::count(u64::from(columns) * u64::from(rows));
-        ui.label(format!(
-            "Tile count: {count} ({} x {})",
-            units::count(columns),
-            units::count(rows)
-        ));
-        widgets::note(ui, remark(scheme, view.asked_level));
-        if view.lattice != lattice {
+        let asked = grid.at(view.asked_level);
+        let count = units::count(asked.cell_count());
+        let sides = asked.lattice().map(|tiles| [tiles.columns(), tiles.rows()].map(units::count));
+        ui.label(match sides {
+            Some([columns, rows]) => format!("Tile count: {count} ({columns} x {rows})"),
+            None => format!("Cell count: {count}"),
+        });
+        widgets::note(ui, remark(grid, view.asked_level));
+        if view.grid != asked {
             ui.horizontal(|ui| {
-                let text = format!("Too fine to see: showing {}", view.lattice.level());
+                let text = format!("Too fine to see: showing {}", view.grid.level());
                 ui.label(RichText::new(text).color(theme::WARNING));
-                let hint = "Fly to where these tiles can be seen (F)";
+                let hint = "Fly to where this level can be seen (F)";
                 if ui.button("Fly down").on_hover_text(hint).clicked() {
                     outbox.send(CameraCommand::FlyToLevel);
                 }
@@ -81,27 +80,28 @@ impl GridSection<'_, '_> {
     }
 }
 
-/// The first two schemes get buttons, and the rest share a list.
-fn choose_scheme(ui: &mut Ui, current: Scheme) -> Option<Scheme> {
-    let (prominent, others) = Scheme::ALL.split_at(2);
-    let mut chosen = current;
+/// XYZ and HEREtile get buttons, and the rest share a list.
+fn choose_grid(ui: &mut Ui, current: Grid) -> Option<Grid> {
+    let all: Vec<Grid> = Grid::all().collect();
+    let ((prominent, others), mut chosen) = (all.split_at(2), current);
     ui.columns_const(|[first, second, more]| {
-        for (ui, &scheme) in [first, second].into_iter().zip(prominent) {
-            let hint = format!("{} ({})", scheme.definition().summary, &scheme.title()[..1]);
-            if widgets::wide_button(ui, scheme.title(), chosen == scheme)
-                .on_hover_text(hint)
-                .clicked()
+        for (ui, &grid) in [first, second].into_iter().zip(prominent) {
+            let hint = format!("{} ({})", grid.naming().summary, &grid.title()[..1]);
+            if widgets::wide_button(ui, grid.title(), chosen == grid).on_hover_text(hint).clicked()
             {
-                chosen = scheme;
+                chosen = grid;
             }
         }
         let is_other = others.contains(&chosen);
         let button =
             widgets::wide_button(more, if is_other { chosen.title() } else { "More…" }, is_other);
-        egui::Popup::menu(&button.on_hover_text("Other schemes (M)")).show(|ui| {
-            for &scheme in others {
-                ui.selectable_value(&mut chosen, scheme, scheme.title())
-                    .on_hover_text(scheme.definition().summary);
+        egui::Popup::menu(&button.on_hover_text("Other grids (M)")).show(|ui| {
+            for &grid in others {
+                if grid == Grid::OF_CELLS[0] {
+                    ui.separator();
+                }
+                ui.selectable_value(&mut chosen, grid, grid.title())
+                    .on_hover_text(grid.naming().summary);
             }
         });
     });
@@ -109,9 +109,10 @@ fn choose_scheme(ui: &mut Ui, current: Scheme) -> Option<Scheme> {
 }
 
 /// What the count leaves out.
-fn remark(scheme: Scheme, level: u8) -> String {
-    let max_lat_deg = scheme.projection().max_lat_deg();
-    match (scheme.definition().has_virtual_half, level) {
+fn remark(grid: Grid, level: u8) -> String {
+    let max_lat_deg = grid.projection().max_lat_deg();
+    match (grid.has_virtual_half(), level) {
+        _ if grid.scheme().is_none() => format!("{}.", grid.naming().summary),
         (true, 0) => "The root's northern half is virtual.".to_owned(),
         (true, _) => "As many again are virtual, past the North Pole.".to_owned(),
         _ if max_lat_deg < 90.0 => format!("The caps beyond ±{max_lat_deg:.2}° have no tiles."),

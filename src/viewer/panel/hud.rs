@@ -8,10 +8,10 @@ use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, vec2};
 use super::floating::Cards;
 use super::theme;
 use crate::earth::LonLat;
+use crate::grid::Cell;
 use crate::platform::clock;
 use crate::scene::Pose;
 use crate::support::units;
-use crate::tiling::Tile;
 use crate::viewer::commands::{CameraCommand, NoticeCommand, Outbox};
 use crate::viewer::stage::Hovered;
 use crate::viewer::state::{CurrentView, Notice, ShownNotice};
@@ -49,13 +49,11 @@ pub fn show(
     }
 }
 
-fn readout(ui: &mut Ui, current: &CurrentView, hovered: Option<Tile>, point: LonLat) {
+fn readout(ui: &mut Ui, current: &CurrentView, hovered: Option<Cell>, point: LonLat) {
     let scene = &current.scene;
     let tile = match hovered {
-        Some(tile) => {
-            tile.id(scene.label_id).filter(|id| !id.is_empty()).unwrap_or_else(|| tile.to_string())
-        }
-        None if scene.scheme.in_polar_cap(point) => "Polar cap".to_owned(),
+        Some(cell) => cell.label(scene.label_id),
+        None if scene.grid.in_polar_cap(point) => "Polar cap".to_owned(),
         None => String::new(),
     };
     ui.horizontal(|ui| {

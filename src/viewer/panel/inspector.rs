@@ -10,8 +10,8 @@ use super::teaching::working::{self, Start};
 use super::tileset::SelectedImagery;
 use super::{relatives, theme, widgets};
 use crate::export::facts::{Facts, Row};
+use crate::grid::Cell;
 use crate::scene::Overlay;
-use crate::tiling::Tile;
 use crate::viewer::commands::{CopyCommand, Outbox};
 use crate::viewer::state::ShownScene;
 
@@ -33,14 +33,14 @@ impl TileSection<'_, '_> {
         const HINT: &str = "Click a tile or search for one, to see its ids, bounds and size.";
         let selected = self.shown.scene.selected;
         widgets::section_with_news(ui, "Tile", selected.is_some(), |ui| match selected {
-            Some(tile) => self.show_facts(ui, tile),
+            Some(cell) => self.show_facts(ui, cell),
             None => _ = widgets::note(ui, HINT),
         });
     }
 
-    fn show_facts(&mut self, ui: &mut Ui, tile: Tile) {
+    fn show_facts(&mut self, ui: &mut Ui, cell: Cell) {
         let (scene, outbox) = (&self.shown.scene, &mut self.outbox);
-        let facts = Facts { tile, reading: self.found.reading_of(tile), compare: scene.compare };
+        let facts = Facts { cell, reading: self.found.reading_of(cell), compare: scene.compare };
         for note in facts.notes() {
             ui.add(
                 egui::Label::new(egui::RichText::new(note).small().color(theme::WARNING)).wrap(),
@@ -48,24 +48,26 @@ impl TileSection<'_, '_> {
         }
         self.imagery.show_inside(ui, scene, outbox);
         rows(ui, outbox, "", &facts.id_rows());
-        relatives::show(ui, tile, outbox);
-        if let Some(overlaps) = facts.overlaps() {
-            relatives::show_overlaps(ui, &overlaps, &self.shown, outbox);
+        relatives::show(ui, cell, outbox);
+        if let Some((level, overlap)) = facts.overlaps() {
+            relatives::show_overlaps(ui, level, &overlap, &self.shown, outbox);
         }
         self.imagery.show(ui, scene);
         rows(ui, outbox, "Where", &facts.place_rows());
+        rows(ui, outbox, "In other grids, at a like size", &facts.counterpart_rows());
         rows(ui, outbox, "Searched for", &facts.query_rows());
         rows(ui, outbox, "Size on the ground", &facts.size_rows());
         rows(ui, outbox, "Bounds in degrees", &facts.degree_rows());
+        rows(ui, outbox, "Corners (lat, lon)", &facts.corner_rows());
         if let Some((crs, metre_rows)) = facts.metre_rows() {
             rows(ui, outbox, &format!("Bounds in Mercator metres ({crs})"), &metre_rows);
         }
         rows(ui, outbox, "Tile URLs", &facts.link_rows());
-        if widgets::action(ui, "Copy as GeoJSON", "The tile as a feature (J)") {
+        if widgets::action(ui, "Copy as GeoJSON", "Its outline as a feature (J)") {
             outbox.send(CopyCommand::SelectedGeoJson);
         }
         widgets::fold(ui, "Worked calculation", |ui| {
-            let working = self.start.choose(ui, tile, facts.reading);
+            let working = self.start.choose(ui, cell, facts.reading);
             layers::switch(ui, scene, Overlay::Ancestors, outbox);
             working::show(ui, &working);
         });

@@ -5,8 +5,9 @@ use bevy::prelude::Res;
 use bevy_egui::egui::{Event, Key, Modifiers};
 
 use super::file_dialog::Picking;
+use crate::grid::Grid;
 use crate::scene::Layer;
-use crate::tiling::{Direction, Scheme};
+use crate::tiling::Direction;
 use crate::viewer::commands::{
     CameraCommand, CopyCommand, DialogCommand, ExportCommand, Focus, HistoryCommand, LayoutCommand,
     LessonCommand, Outbox, Relative, SceneCommand,
@@ -113,9 +114,9 @@ const CAMERA: &[Shortcut] = &[
 
 const GRID: &[Shortcut] = &[
     key("X  H", "XYZ or HEREtile", &[Typed("x"), Typed("h")], |outbox, which| {
-        outbox.send(SceneCommand::SetScheme([Scheme::XYZ, Scheme::HERE][which]));
+        outbox.send(SceneCommand::SetGrid([Grid::XYZ, Grid::HERE][which]));
     }),
-    key("M", "Next scheme", &[Typed("m")], |outbox, _| outbox.send(SceneCommand::NextScheme)),
+    key("M", "Next grid", &[Typed("m")], |outbox, _| outbox.send(SceneCommand::NextGrid)),
     key("[  ]", "Coarser or finer level", &[Typed("["), Typed("]")], |outbox, which| {
         outbox.send(SceneCommand::StepLevel([-1, 1][which]));
     }),

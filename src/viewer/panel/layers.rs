@@ -44,9 +44,10 @@ impl LayersSection<'_, '_> {
         if let Some(labels) = widgets::choice(ui, "Labels", scene.labels, options, name) {
             outbox.send(SceneCommand::SetLabels(labels));
         }
-        let keys = scene.scheme.id_keys().iter().copied();
-        if let Some(key) =
-            widgets::choice(ui, "Label id", scene.label_id, keys, |key| key.to_string())
+        let keys = scene.grid.id_keys().iter().copied();
+        if keys.len() > 0
+            && let Some(key) =
+                widgets::choice(ui, "Label id", scene.label_id, keys, |key| key.to_string())
         {
             outbox.send(SceneCommand::SetLabelId(key));
         }

@@ -75,16 +75,16 @@ fn point(response: &Response, current: &CurrentView, factor: f64, outbox: &mut O
     if factor != 1.0 && factor.is_normal() {
         outbox.send(CameraCommand::Zoom { factor, anchor_pt: Some(anchor_pt) });
     }
-    let tile = current.view().tile_at(anchor_pt);
+    let cell = current.view().cell_at(anchor_pt);
     if response.double_clicked() {
         outbox.send(CameraCommand::Dive { factor: DIVE_FACTOR.recip(), anchor_pt });
     } else if response.clicked() {
-        outbox.send(SceneCommand::Select(tile));
+        outbox.send(SceneCommand::Select(cell));
         if let Some(ground) = current.ground_at(position) {
             outbox.send(PickFeature(ground));
         }
     }
-    Hovered(tile.filter(|_| !response.dragged() && !current.is_flying()))
+    Hovered(cell.filter(|_| !response.dragged() && !current.is_flying()))
 }
 
 /// With as many decimals as a pixel deserves.

@@ -6,10 +6,10 @@ use bevy_egui::egui::text::{CCursor, CCursorRange, LayoutJob};
 use bevy_egui::egui::{self, Event, Key, Modifiers, Response, RichText, TextEdit, TextStyle, Ui};
 
 use super::{theme, widgets};
+use crate::grid::{Cell, Grid};
 use crate::input::query::{self, Reading};
 use crate::scene::Scene;
 use crate::scene::options::destination;
-use crate::tiling::{Scheme, Tile};
 use crate::viewer::commands::{CameraCommand, Focus, LayoutCommand, Outbox};
 use crate::viewer::state::{Layout, ShownScene};
 
@@ -18,7 +18,7 @@ const MAX_CHOICES: usize = 8;
 
 /// The last reading that was gone to, and its tile.
 #[derive(Resource, Default)]
-pub struct Found(Option<(Reading, Tile)>);
+pub struct Found(Option<(Reading, Cell)>);
 
 #[derive(SystemParam)]
 pub struct SearchBox<'w, 's> {
@@ -31,9 +31,9 @@ pub struct SearchBox<'w, 's> {
     outbox: Outbox<'w, 's>,
 }
 
-/// What the text means in one scheme.
+/// What the text means in one grid.
 pub struct List {
-    scheme: Scheme,
+    grid: Grid,
     choices: Vec<Reading>,
     /// What Enter goes to. Nothing is marked for the user if the text has no single reading.
     marked: Option<usize>,
@@ -44,21 +44,21 @@ pub struct List {
 
 impl Found {
     /// The point, place or id by which a tile was found, if it was the last one searched for.
-    pub fn reading_of(&self, tile: Tile) -> Option<Reading> {
-        self.0.filter(|(_, found)| *found == tile).map(|(reading, _)| reading)
+    pub fn reading_of(&self, cell: Cell) -> Option<Reading> {
+        self.0.filter(|(_, found)| *found == cell).map(|(reading, _)| reading)
     }
 }
 
 impl List {
-    fn new(text: &str, scheme: Scheme) -> Self {
-        let (mut choices, problem) = match query::parse(text, scheme) {
+    fn new(text: &str, grid: Grid) -> Self {
+        let (mut choices, problem) = match query::parse(text, grid) {
             Ok(place @ Reading::Place(_)) => ([vec![place], query::namesakes(text)].concat(), None),
             Ok(reading) => (vec![reading], None),
             Err(refusal) => (refusal.offers, Some(refusal.problem)),
         };
         choices.truncate(MAX_CHOICES);
         let marked = problem.is_none().then_some(0);
-        Self { scheme, choices, marked, problem, is_submitted: false }
+        Self { grid, choices, marked, problem, is_submitted: false }
     }
 
     /// Moves the mark with the arrow keys, before the box can take them.
@@ -76,16 +76,15 @@ impl List {
 
 impl SearchBox<'_, '_> {
     pub fn show(&mut self, ui: &mut Ui) {
-        let (scheme, wants_focus) =
-            (self.shown.scene.scheme, self.layout.focus == Some(Focus::Search));
+        let (grid, wants_focus) = (self.shown.scene.grid, self.layout.focus == Some(Focus::Search));
         if wants_focus {
             self.outbox.send(LayoutCommand::Focus(None));
         }
         let field = text_box(ui, &mut self.text, wants_focus);
         let is_entered = widgets::is_entered(&field);
-        let is_stale = self.list.as_ref().map_or(is_entered, |list| list.scheme != scheme);
+        let is_stale = self.list.as_ref().map_or(is_entered, |list| list.grid != grid);
         if field.changed() || field.gained_focus() || is_stale {
-            *self.list = (!self.text.trim().is_empty()).then(|| List::new(&self.text, scheme));
+            *self.list = (!self.text.trim().is_empty()).then(|| List::new(&self.text, grid));
         }
         let Some(list) = &mut *self.list else { return };
         if field.has_focus() || is_entered {
@@ -95,7 +94,7 @@ impl SearchBox<'_, '_> {
         let shown = show_list(&field, list);
         let entered = list.marked.filter(|_| is_entered).map(|marked| list.choices[marked]);
         match shown.inner.or(entered).map(|reading| (reading, target(reading, &self.shown.scene))) {
-            Some((reading, Ok(tile))) => self.go_to(reading, tile),
+            Some((reading, Ok(cell))) => self.go_to(reading, cell),
             Some((_, Err(error))) => {
                 (list.problem, list.is_submitted) = (Some(error.to_string()), true);
                 field.request_focus();
@@ -108,9 +107,9 @@ impl SearchBox<'_, '_> {
         ui.ctx().request_repaint();
     }
 
-    fn go_to(&mut self, reading: Reading, tile: Tile) {
-        self.outbox.send(CameraCommand::Find(reading, tile));
-        (*self.list, self.found.0) = (None, Some((reading, tile)));
+    fn go_to(&mut self, reading: Reading, cell: Cell) {
+        self.outbox.send(CameraCommand::Find(reading, cell));
+        (*self.list, self.found.0) = (None, Some((reading, cell)));
     }
 }
 
@@ -151,7 +150,9 @@ fn text_box(ui: &mut Ui, text: &mut String, wants_focus: bool) -> Response {
         }
         return field;
     }
-    field.on_hover_text("Try here:377894440, 14/8800/5372, 52.5, 13.4, a tile URL or Berlin (/)")
+    field.on_hover_text(
+        "Try here:377894440, 14/8800/5372, geohash:u33d, 52.5, 13.4, a tile URL or Berlin (/)",
+    )
 }
 
 /// So that the next query replaces the last.
@@ -209,6 +210,6 @@ fn caption(ui: &Ui, reading: Reading) -> LayoutJob {
     job
 }
 
-fn target(reading: Reading, scene: &Scene) -> anyhow::Result<Tile> {
-    destination(reading, scene.scheme, reading.level_from(scene.zoom.level()))
+fn target(reading: Reading, scene: &Scene) -> anyhow::Result<Cell> {
+    destination(reading, scene.grid, reading.level_from(scene.zoom.level()))
 }

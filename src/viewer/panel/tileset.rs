@@ -195,8 +195,11 @@ impl SelectedImagery<'_, '_> {
             (Some(Outcome::Gap), _) | (_, Some(Holding::Missing)) => "Missing".to_owned(),
             (None, _) => "Loading…".to_owned(),
         };
-        let other_name =
-            if scene.selected == Some(tile) { String::new() } else { format!(" (XYZ {tile})") };
+        let other_name = if scene.selected == Some(tile.into()) {
+            String::new()
+        } else {
+            format!(" (XYZ {tile})")
+        };
         widgets::row(ui, "Imagery", |ui| ui.add(egui::Label::new(status + &other_name).wrap()));
 
         let thumbnail = &mut *self.thumbnail;

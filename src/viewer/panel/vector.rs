@@ -138,7 +138,7 @@ pub fn show_tiles(ui: &mut Ui, tiles: &[(Tile, u64)], outbox: &mut Outbox) {
         for &(tile, bytes) in tiles {
             ui.horizontal(|ui| {
                 if ui.link(tile.to_string()).on_hover_text("Go to this tile").clicked() {
-                    outbox.send(CameraCommand::GoTo(tile));
+                    outbox.send(CameraCommand::GoTo(tile.into()));
                 }
                 ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(size(bytes)));
             });

@@ -9,18 +9,18 @@ use super::layers::{LayerOrder, LayerWriter};
 use crate::draw::layers::cover;
 use crate::draw::{CoveredGeometry, Sketch};
 use crate::earth::Bounds;
+use crate::grid::Grid;
 use crate::platform::job::Job;
 use crate::scene::{FileGeometry, GeometryFiles, Scene};
-use crate::tiling::Scheme;
 
 /// The scene's geometry. The window shows the last that loaded.
 #[derive(Resource, Default)]
 pub struct OpenGeometry {
     pub covered: Option<Arc<CoveredGeometry>>,
-    /// What the files held. A new box or scheme does not read them again.
+    /// What the files held. A new box or grid does not read them again.
     read: Option<Arc<FileGeometry>>,
     /// What the last job was started for.
-    asked: Option<(GeometryFiles, Option<Bounds>, Scheme)>,
+    asked: Option<(GeometryFiles, Option<Bounds>, Grid)>,
     loading: Option<Job<CoveredGeometry>>,
 }
 
@@ -92,15 +92,15 @@ fn load(
         None => {}
     };
     take_result(&mut open);
-    let wanted = (GeometryFiles::of(scene), scene.cover_box, scene.scheme);
+    let wanted = (GeometryFiles::of(scene), scene.cover_box, scene.grid);
     // One job at a time, or a drag would pile them up.
     if open.loading.is_none() && open.asked.as_ref() != Some(&wanted) {
         open.asked = Some(wanted.clone());
-        let (files, cover_box, scheme) = wanted;
+        let (files, cover_box, grid) = wanted;
         let known = open.read.clone().filter(|read| read.files == files);
         open.loading = Some(mode.job(move || {
             let read = known.map_or_else(|| files.read(Vec::new()).map(Arc::new), Ok)?;
-            Ok(CoveredGeometry::new(read, cover_box, scheme))
+            Ok(CoveredGeometry::new(read, cover_box, grid))
         }));
         take_result(&mut open);
     }
@@ -130,7 +130,7 @@ fn sketch(
         .subject
         .as_ref()
         .is_some_and(|(subject, scene)| Arc::ptr_eq(subject, &covered) && *scene == view.scene);
-    if sketching.job.is_none() && !is_current && covered.scheme == view.scene.scheme {
+    if sketching.job.is_none() && !is_current && covered.cover.grid() == view.scene.grid {
         let view = Arc::clone(&view.0);
         sketching.subject = Some((Arc::clone(&covered), view.scene.clone()));
         sketching.job = Some(mode.job(move || Ok(covered.sketch(&view))));

@@ -1,6 +1,7 @@
 //! The grid as entities: one for each tile that is drawn as a curve or labelled.
 //!
-//! Finer grids have no entities for their lines: a shader draws those.
+//! Finer grids have no entities for their lines: a shader draws those. Cells of H3, S2 and geohash
+//! have entities for their labels alone, as how their edges are traced depends on the camera.
 
 use std::collections::HashMap;
 
@@ -11,12 +12,12 @@ use super::layers::{LayerOrder, LayerWriter};
 use crate::draw::boundaries::{self, BoundaryStyle, TileBoundary};
 use crate::draw::layers::tile_ids;
 use crate::draw::{self, GridPass, VisibleParts};
-use crate::tiling::Tile;
+use crate::grid::Cell;
 
 #[derive(Component)]
 #[require(Boundary, Label)]
 pub struct GridTile {
-    pub tile: Tile,
+    pub tile: Cell,
     /// `None` if the shader draws its lines, or they are hidden.
     style: Option<BoundaryStyle>,
 }
@@ -49,17 +50,18 @@ fn spawn_tiles(
     mut order: ResMut<DrawingOrder>,
     mut commands: Commands,
 ) {
-    let curved: Vec<_> = GridPass::all(&view).into_iter().filter(GridPass::has_curves).collect();
+    let curved: Vec<_> =
+        GridPass::of_tiles(&view).into_iter().filter(GridPass::has_curves).collect();
     let mut wanted = Vec::new();
     for pass in &curved {
         let style = Some(BoundaryStyle::of(&view, pass));
-        wanted.extend(view.visible_tiles(pass.lattice, 0.0).into_iter().map(|tile| (tile, style)));
+        wanted.extend(view.visible_cells(pass.level, 0.0).into_iter().map(|tile| (tile, style)));
     }
-    if curved.iter().all(|pass| pass.lattice != view.lattice) {
+    if curved.iter().all(|pass| pass.level != view.grid) {
         wanted.extend(tile_ids::candidates(&view).into_iter().map(|tile| (tile, None)));
     }
 
-    let mut spare: HashMap<Tile, _> =
+    let mut spare: HashMap<Cell, _> =
         tiles.iter_mut().map(|(entity, grid_tile)| (grid_tile.tile, (entity, grid_tile))).collect();
     let keep_or_spawn = |(tile, style)| match spare.remove(&tile) {
         Some((entity, grid_tile)) => {
@@ -77,7 +79,7 @@ fn spawn_tiles(
 /// Samples each edge, 20 times for a large tile, and picks the tile's colour of the eight.
 fn trace_boundaries(mut tiles: Query<(&GridTile, &mut Boundary), Changed<GridTile>>) {
     for (&GridTile { tile, style }, mut boundary) in &mut tiles {
-        boundary.0 = style.map(|style| TileBoundary::new(tile, style));
+        boundary.0 = tile.tile().zip(style).map(|(tile, style)| TileBoundary::new(tile, style));
     }
 }
 

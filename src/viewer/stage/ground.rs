@@ -65,7 +65,7 @@ fn spawn_tiles(
     let patches = match (&chosen.0, &land.chosen) {
         (Some(imagery), Some(map)) => imagery.patches_with(map, &view),
         (Some(only), None) | (None, Some(only)) => only.patches.clone(),
-        (None, None) => draw::ground_patches(&view, view.scene.scheme.projection(), |_| false),
+        (None, None) => draw::ground_patches(&view, view.scene.grid.projection(), |_| false),
     };
     let mut wanted: HashMap<Patch, PlacedPatch> =
         patches.into_iter().map(|placed| (placed.patch, placed)).collect();

@@ -64,8 +64,7 @@ pub fn plugin(app: &mut App) {
 
 /// The tile of imagery that stands for the selected tile: itself, or the one as wide at its centre.
 pub fn selected_tile(scene: &Scene) -> Option<Tile> {
-    let tile = scene.selected?;
-    Scheme::XYZ.tile_at(tile.center()?, Scheme::XYZ.level_matching(tile.scheme(), tile.z())).ok()
+    scene.selected?.counterpart(Scheme::XYZ.into())?.tile()
 }
 
 fn name_in(scene: &Scene) -> Option<(ImagerySource, Option<Scheme>)> {

@@ -8,11 +8,11 @@ use bevy::ecs::schedule::ScheduleLabel;
 use bevy::prelude::*;
 
 use crate::draw::View;
+use crate::grid::Cell;
 use crate::imagery::Wake;
 use crate::open::OpenedView;
 use crate::platform::job::Job;
 use crate::scene::Scene;
-use crate::tiling::Tile;
 use crate::viewer::waker::Waker;
 
 /// Runs once for each picture.
@@ -44,9 +44,9 @@ impl Default for StagedView {
     }
 }
 
-/// The tile under the pointer.
+/// The tile or cell under the pointer.
 #[derive(Resource, Default, PartialEq)]
-pub struct Hovered(pub Option<Tile>);
+pub struct Hovered(pub Option<Cell>);
 
 /// What systems do about things that take time to load.
 #[derive(Resource, Clone)]

@@ -22,6 +22,7 @@ pub enum LayerOrder {
     Places,
     Cover,
     Boundaries,
+    CellGrid,
     Compare,
     Selection,
     Teaching,

@@ -26,6 +26,7 @@ use layers::{LayerOrder, Layers, ViewLayer};
 pub use measures::Measured;
 pub use vector::{PickFeature, VectorsInSight};
 
+use crate::draw::cell_grid;
 use crate::draw::layers::{coastlines, compare, no_ground, places, teaching};
 
 /// The app must also have a [`LoadMode`].
@@ -57,6 +58,7 @@ pub fn plugin(app: &mut App) {
             ViewLayer(LayerOrder::Coastlines, coastlines::paint),
             ViewLayer(LayerOrder::NoGround, no_ground::paint),
             ViewLayer(LayerOrder::Places, places::paint),
+            ViewLayer(LayerOrder::CellGrid, cell_grid::paint),
             ViewLayer(LayerOrder::Compare, compare::paint),
             ViewLayer(LayerOrder::Teaching, teaching::paint),
         ));

@@ -33,14 +33,14 @@ fn grid(app: &mut App) -> Vec<(Tile, usize, Option<String>)> {
     let mut query = app.world_mut().query::<(&GridTile, &Boundary, &Label)>();
     let describe = |(grid_tile, boundary, label): (&GridTile, &Boundary, &Label)| {
         let points = boundary.0.as_ref().map_or(0, |boundary| boundary.ring_deg.len());
-        (grid_tile.tile, points, label.0.as_ref().map(|label| label.text.clone()))
+        (grid_tile.tile.tile().unwrap(), points, label.0.as_ref().map(|label| label.text.clone()))
     };
     query.iter(app.world()).map(describe).collect()
 }
 
 fn ring_of(app: &mut App, tile: Tile) -> crate::draw::boundaries::TileBoundary {
     let mut query = app.world_mut().query::<(&GridTile, &Boundary)>();
-    query.iter(app.world()).find(|(own, _)| own.tile == tile).unwrap().1.0.clone().unwrap()
+    query.iter(app.world()).find(|(own, _)| own.tile == tile.into()).unwrap().1.0.clone().unwrap()
 }
 
 fn at_level(level: u8) -> Scene {
@@ -103,7 +103,7 @@ fn moving_the_pointer_rebuilds_no_mesh_and_repaints_one_layer() {
         )
     };
     let (mut app, first) = staged(default());
-    app.insert_resource(Hovered(Tile::new(Scheme::XYZ, 2, 2, 1).ok()));
+    app.insert_resource(Hovered(Tile::new(Scheme::XYZ, 2, 2, 1).ok().map(Into::into)));
     let hovered = stage(&mut app);
     assert_eq!(renewed(&first, &hovered), (0, 1));
     assert!(hovered.painting().over_grid.len() > first.painting().over_grid.len());

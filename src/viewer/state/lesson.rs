@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use bevy::prelude::*;
 
+use crate::grid::Cell;
 use crate::platform::paths;
 use crate::scene::Scene;
 use crate::teach::player::Player;
-use crate::tiling::Tile;
 
 /// Less hidden text than about a line is not worth a key press.
 const LEAST_HIDDEN_PT: f32 = 14.5;
@@ -19,7 +19,7 @@ pub struct Course {
     pub player: Player,
     pub page: Page,
     /// The selection when it was last looked at. A change is the learner's answer.
-    pub selected: Option<Tile>,
+    pub selected: Option<Cell>,
     /// The scene to fly to once the present flight has landed.
     pub onward: Option<Scene>,
 }

@@ -83,7 +83,7 @@ impl CurrentView<'_> {
 
     /// What the names of files saved from this view start with.
     pub fn file_stem(&self) -> String {
-        format!("tileglobe-{}-z{}", self.scene.scheme, self.view().asked_level)
+        format!("tileglobe-{}-z{}", self.scene.grid, self.view().asked_level)
     }
 }
 

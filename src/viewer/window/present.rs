@@ -134,12 +134,12 @@ impl Presenter {
 
     /// A level that the camera's motion has replaced fades out. One that the user replaced goes at once.
     fn fade(&mut self, old: &View, new: &View) -> Option<(u8, f32)> {
-        if (old.scene.scheme, old.scene.zoom) != (new.scene.scheme, new.scene.zoom)
+        if (old.scene.grid, old.scene.zoom) != (new.scene.grid, new.scene.zoom)
             || self.updates < WARM_UP_UPDATES
         {
             self.fading = None;
-        } else if old.lattice != new.lattice {
-            self.fading = Some((old.lattice.level(), clock::now()));
+        } else if old.grid != new.grid {
+            self.fading = Some((old.grid.level(), clock::now()));
         }
         let left = |(level, since): (u8, Instant)| {
             (level, 1.0 - since.elapsed().as_secs_f32() / LEVEL_FADE_S)

@@ -1,5 +1,6 @@
 //! Tests of what the program draws with no display.
 
+mod cells;
 #[cfg(unix)]
 mod docs;
 mod figures;

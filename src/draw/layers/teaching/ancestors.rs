@@ -3,6 +3,7 @@
 use super::legend;
 use crate::draw::{Label, Painter, Pen, Plane, Swatch};
 use crate::earth::Bounds;
+use crate::grid::Cell;
 use crate::tiling::{IdKey, Tile};
 
 /// A smaller tile has no room for its digit.
@@ -15,27 +16,28 @@ pub fn paint(painter: &mut Painter) {
     let Some(selected) = view.scene.selected else {
         return legend(painter, Swatch::None, "Select a tile to see its ancestors");
     };
-    let chain: Vec<Tile> =
-        (0..=selected.z()).filter_map(|level| selected.ancestor(level)).collect();
-    for (index, &tile) in chain.iter().enumerate().filter(|(_, tile)| tile.lattice().depth() > 0) {
-        let tile_pt = view.tile_pt(tile.lattice());
-        if tile_pt < LEAST_TILE_PT / 4.0 {
+    let chain: Vec<Cell> = (selected.grid().levels().filter_map(|level| selected.ancestor(level)))
+        .filter(|cell| cell.tile().is_none_or(|tile| tile.lattice().depth() > 0))
+        .collect();
+    for (index, &cell) in chain.iter().enumerate() {
+        let cell_pt = view.tile_pt(cell.grid_level());
+        if cell_pt < LEAST_TILE_PT / 4.0 {
             break;
         }
-        if tile_pt * view.scale < view.camera.size_px.y * MOST_WASHED_PICTURES {
-            painter.fill(Plane::UnderGrid, ink.faded(0.07), [tile.bounds()]);
+        if cell_pt * view.scale < view.camera.size_px.y * MOST_WASHED_PICTURES {
+            painter.fill_cells(Plane::UnderGrid, ink.faded(0.07), [cell]);
         }
-        painter.outline(
-            Plane::OverGrid,
-            Pen::cased((tile_pt / 40.0).clamp(1.0, 2.5), ink),
-            [tile.bounds()],
-        );
-        if tile_pt >= LEAST_TILE_PT {
-            mark_digit(painter, tile, chain.get(index + 1).copied(), tile_pt);
+        let pen = Pen::cased((cell_pt / 40.0).clamp(1.0, 2.5), ink);
+        painter.outline_cells(Plane::OverGrid, pen, [cell]);
+        if let Some(tile) = cell.tile().filter(|_| cell_pt >= LEAST_TILE_PT) {
+            mark_digit(painter, tile, chain.get(index + 1).and_then(|next| next.tile()), cell_pt);
         }
     }
-    let digits: String =
-        chain.iter().filter(|tile| tile.lattice().depth() > 0).map(|&tile| digit(tile)).collect();
+    if selected.tile().is_none() {
+        let misfit = if selected.grid().nests() { "" } else { ", which do not nest exactly" };
+        return legend(painter, Swatch::Line(ink), format!("A cell for each level{misfit}"));
+    }
+    let digits: String = chain.iter().filter_map(|cell| cell.tile()).map(digit).collect();
     let name = if selected.id(IdKey::Quadkey).is_some() { "Quadkey" } else { "Quarters" };
     let text = if digits.is_empty() {
         "The root has no ancestors".to_owned()

@@ -16,7 +16,7 @@ const COLOURS: [u32; 8] =
 const OPACITY: f64 = 0.62;
 
 pub fn paint(painter: &mut Painter) {
-    let lattice = painter.view.lattice;
+    let Some(lattice) = super::lattice_for(painter, "Ground area") else { return };
     legend(painter, Swatch::None, format!("Ground area of a level-{} tile", lattice.level()));
     for (rows, rgb) in classes(lattice).zip(COLOURS).filter(|(rows, _)| !rows.is_empty()) {
         let (low_deg, high_deg) = (lattice.south_deg(rows.start), lattice.south_deg(rows.end));

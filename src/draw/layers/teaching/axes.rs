@@ -2,10 +2,10 @@
 
 use glam::{DVec2, Vec2};
 
-use super::legend;
+use super::{lattice_for, legend};
 use crate::draw::shape::Paths;
 use crate::draw::{Label, Painter, Pen, Plane, Swatch};
-use crate::tiling::{Numbering, Slot};
+use crate::tiling::{Lattice, Numbering, Slot};
 
 const ARROW_PT: f64 = 130.0;
 const HEAD_PT: f64 = 11.0;
@@ -15,11 +15,12 @@ const MOST_NUMBERS: u32 = 256;
 
 pub fn paint(painter: &mut Painter) {
     let view = painter.view;
-    let (lattice, projection) = (view.lattice, view.scene.scheme.projection());
+    let Some(lattice) = lattice_for(painter, "Origin and axes") else { return };
+    let projection = lattice.scheme().projection();
     let columns = f64::from(lattice.columns());
     // Positions here are in fractions of the map's square.
     let degrees = |at: DVec2| [at.x * 360.0 - 180.0, projection.lat_from_fraction(at.y)];
-    let (origin, place, north) = match view.scene.scheme.definition().numbering {
+    let (origin, place, north) = match lattice.scheme().definition().numbering {
         Numbering::FromNorthWest => {
             (DVec2::Y * f64::from(lattice.rows()) / columns, "the north-west corner", -1.0)
         }
@@ -56,7 +57,7 @@ pub fn paint(painter: &mut Painter) {
     let offset_pt = Vec2::new(30.0, -16.0 * north as f32);
     painter.label(Label { offset_pt, importance: 4, ..Label::new("origin", degrees(origin)) });
     if view.scene.flat == 1.0 {
-        number_edges(painter, north > 0.0);
+        number_edges(painter, lattice, north > 0.0);
     }
 }
 
@@ -76,8 +77,8 @@ fn arrow(painter: &mut Painter, pen: Pen, name: &str, [tail, neck, tip]: [[f64; 
     });
 }
 
-fn number_edges(painter: &mut Painter, is_along_south: bool) {
-    let (view, lattice) = (painter.view, painter.view.lattice);
+fn number_edges(painter: &mut Painter, lattice: Lattice, is_along_south: bool) {
+    let view = painter.view;
     if view.tile_pt(lattice) < NUMBERED_TILE_PT || lattice.columns() > MOST_NUMBERS {
         return;
     }

@@ -2,9 +2,10 @@
 
 use glam::DVec2;
 
-use super::legend;
+use super::{lattice_for, legend};
 use crate::draw::shape::Paths;
 use crate::draw::{Painter, Pen, Plane, Swatch, trace};
+use crate::grid::Cell;
 use crate::scene::Camera;
 use crate::support::units;
 use crate::tiling::Tile;
@@ -12,8 +13,9 @@ use crate::tiling::Tile;
 pub fn paint(painter: &mut Painter) {
     let (view, style) = (painter.view, painter.view.style);
     let camera = &view.camera;
-    let in_middle = || view.lattice.tile(view.lattice.cell_at(camera.center));
-    let tile = view.scene.selected.unwrap_or_else(in_middle);
+    let Some(lattice) = lattice_for(painter, "Straight edges") else { return };
+    let in_middle = || lattice.tile(lattice.cell_at(camera.center));
+    let tile = view.scene.selected.and_then(Cell::tile).unwrap_or_else(in_middle);
     for (segments, colour) in [(1, style.palette[2]), (20, style.ink)] {
         let points_deg = ring(tile, segments);
         let mut paths = Paths::default();

@@ -6,18 +6,13 @@ use super::legend;
 use crate::draw::style::Colour;
 use crate::draw::{Label, Painter, Pen, Plane, Swatch};
 use crate::earth::Projection;
+use crate::grid::{Cell, Curve, GridLevel, Outline};
 use crate::tiling::{IdKey, Lattice, Scheme, Slot, bits};
 
 /// Through smaller tiles a curve is a blur, so it runs through their ancestors instead.
 const LEAST_TILE_PT: f64 = 14.0;
 /// A jump is straight on the flat map, which takes several pieces where that is Mercator's.
 const JUMP_PIECES: u8 = 8;
-
-#[derive(Clone, Copy)]
-enum Curve {
-    ZOrder,
-    Hilbert,
-}
 
 pub fn paint_z_order(painter: &mut Painter) {
     paint(painter, Curve::ZOrder, "Z-order", painter.view.style.ink);
@@ -28,15 +23,38 @@ pub fn paint_hilbert(painter: &mut Painter) {
 }
 
 fn paint(painter: &mut Painter, curve: Curve, name: &str, colour: Colour) {
-    let view = painter.view;
+    let (view, grid) = (painter.view, painter.view.scene.grid);
+    if grid.scheme().is_none() && grid.curve() != Some(curve) {
+        return legend(
+            painter,
+            Swatch::None,
+            format!("{} ids follow no {name} curve", grid.title()),
+        );
+    }
     // TMS has the ids of XYZ, and so its curves.
-    let scheme = view.scene.scheme;
-    let scheme = if scheme.id_keys().contains(&IdKey::Tms) { Scheme::XYZ } else { scheme };
-    let mut lattices = (0..=view.lattice.level()).rev().map(|level| scheme.lattice(level));
-    let lattice = lattices.find(|&lattice| view.tile_pt(lattice) >= LEAST_TILE_PT);
-    let lattice = lattice.unwrap_or(scheme.lattice(0));
+    let grid = if grid.id_keys().contains(&IdKey::Tms) { Scheme::XYZ.into() } else { grid };
+    let mut levels = (0..=view.grid.level()).rev().map(|level| grid.at(level));
+    let level = levels.find(|&level| view.tile_pt(level) >= LEAST_TILE_PT).unwrap_or(grid.at(0));
 
-    let tiles = view.visible_tiles(lattice, LEAST_TILE_PT / 4.0);
+    let pen = Pen::cased((view.tile_pt(level) / 16.0).clamp(1.2, 2.5), colour);
+    let ends = match level.lattice() {
+        Some(lattice) => trace_tiles(painter, pen, curve, lattice),
+        None => trace_cells(painter, pen, level),
+    };
+    for (text, cell) in ["first", "last"].into_iter().zip(ends) {
+        painter.dots(Plane::OverGrid, 4.5, colour, [cell.center_deg()]);
+        painter.label(Label {
+            offset_pt: Vec2::Y * 18.0,
+            importance: 2,
+            ..Label::new(text, cell.center_deg())
+        });
+    }
+    legend(painter, Swatch::Line(colour), format!("{name} curve through level {}", level.level()));
+}
+
+/// Returns the first and the last tile.
+fn trace_tiles(painter: &mut Painter, pen: Pen, curve: Curve, lattice: Lattice) -> Vec<Cell> {
+    let tiles = painter.view.visible_tiles(lattice, LEAST_TILE_PT / 4.0);
     let places = tiles.iter().map(|tile| curve.place(lattice, tile.cell())).collect();
     let steps = steps_near(lattice, places);
     let lines = steps.chunk_by(|step, next| step + 1 == *next).map(|run| {
@@ -44,23 +62,38 @@ fn paint(painter: &mut Painter, curve: Curve, name: &str, colour: Colour) {
         let rest = run.iter().flat_map(|&step| curve.pieces(lattice, step));
         [first].into_iter().chain(rest).map(|fraction| degrees(lattice, fraction))
     });
-    let width_pt = (view.tile_pt(lattice) / 16.0).clamp(1.2, 2.5);
-    painter.stroke(Plane::OverGrid, Pen::cased(width_pt, colour), lines);
+    painter.stroke(Plane::OverGrid, pen, lines);
+    [0, tile_count(lattice) - 1].map(|place| lattice.tile(curve.cell(lattice, place)).into()).into()
+}
 
-    for (text, place) in [("first", 0), ("last", tile_count(lattice) - 1)] {
-        let point_deg = lattice.tile(curve.cell(lattice, place)).center_deg();
-        painter.dots(Plane::OverGrid, 4.5, colour, [point_deg]);
-        painter.label(Label {
-            offset_pt: Vec2::Y * 18.0,
-            importance: 2,
-            ..Label::new(text, point_deg)
-        });
+/// Joins each cell to the one with the next id. Returns the first and the last.
+fn trace_cells(painter: &mut Painter, pen: Pen, level: GridLevel) -> Vec<Cell> {
+    let (view, outliner) = (painter.view, painter.outliner(Plane::OverGrid));
+    let mut cells = view.visible_cells(level, LEAST_TILE_PT / 2.0);
+    // A step into the picture starts beside it.
+    cells.extend(cells.clone().into_iter().flat_map(Cell::neighbors));
+    cells.sort_unstable_by_key(|cell| cell.key());
+    cells.dedup();
+    let mut lines: Vec<Vec<[f64; 2]>> = Vec::new();
+    for (cell, next) in cells.into_iter().filter_map(|cell| Some((cell, cell.successor()?))) {
+        let pieces = match (cell.outline(), cell.center().zip(next.center())) {
+            (Outline::Arcs(_), Some((from, to))) => outliner.arc(from, to),
+            _ => vec![vec![cell.center_deg(), next.center_deg()]],
+        };
+        for piece in pieces {
+            match lines.last_mut().filter(|line| line.last() == piece.first()) {
+                Some(line) => line.extend(&piece[1..]),
+                None => lines.push(piece),
+            }
+        }
     }
-    legend(
-        painter,
-        Swatch::Line(colour),
-        format!("{name} curve through level {}", lattice.level()),
-    );
+    painter.stroke(Plane::OverGrid, pen, lines);
+    let end = |pick: fn(&[Cell]) -> Option<&Cell>| {
+        let root = pick(&level.grid().roots()).copied();
+        std::iter::successors(root, |cell| pick(&cell.children()).copied())
+            .find(|cell| cell.level() == level.level())
+    };
+    [end(<[Cell]>::first), end(<[Cell]>::last)].into_iter().flatten().collect()
 }
 
 fn tile_count(lattice: Lattice) -> u64 {

@@ -46,7 +46,7 @@ pub fn paint(painter: &mut Painter) {
     }
     painter.stroke(Plane::UnderGrid, Pen::plain(1.0, style.ink.faded(0.45)), lines);
 
-    let (projection, name) = match view.scene.scheme.projection() {
+    let (projection, name) = match view.scene.grid.projection() {
         Projection::StrictMercator => (Projection::StrictMercator, "strict Mercator"),
         _ => (Projection::WebMercator, "Web Mercator"),
     };

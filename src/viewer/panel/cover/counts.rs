@@ -17,7 +17,7 @@ pub struct LevelCounts {
 
 impl LevelCounts {
     pub fn new(covered: &Arc<CoveredGeometry>) -> Self {
-        let counts = (0..=covered.scheme.max_level()).map(|_| OnceLock::new()).collect();
+        let counts = (0..=*covered.cover.grid().levels().end()).map(|_| OnceLock::new()).collect();
         Self { covered: Arc::clone(covered), counts, asked: None, counting: None }
     }
 
@@ -36,7 +36,9 @@ impl LevelCounts {
             (Arc::clone(&self.covered), Arc::clone(&self.counts), waker.clone());
         self.counting = Some(waker.job(move |goes_on| {
             for level in levels.filter(|&level| counts[usize::from(level)].get().is_none()) {
-                let Some(count) = covered.cover.count(level, goes_on) else { break };
+                let is_countable = covered.cover.check_size(level, false).is_ok();
+                let count = is_countable.then(|| covered.cover.count(level, goes_on));
+                let Some(count) = count.flatten() else { break };
                 counts[usize::from(level)].get_or_init(|| count);
                 progress.wake();
             }

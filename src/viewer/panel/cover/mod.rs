@@ -15,8 +15,8 @@ use hints::HintFields;
 use super::{theme, widgets};
 use crate::draw::CoveredGeometry;
 use crate::export::tile_list::Format;
+use crate::grid::Grid;
 use crate::support::units;
-use crate::tiling::Scheme;
 use crate::viewer::commands::{
     DialogCommand, ExportCommand, ListRequest, Outbox, Saveable, SceneCommand,
 };
@@ -140,7 +140,8 @@ impl Table {
         for warning in covered.warnings.iter().take(MOST_WARNINGS) {
             ui.label(RichText::new(warning).small().color(theme::WARNING));
         }
-        let levels = self.choose_levels(ui, grid_level, covered.scheme.max_level());
+        let grid = covered.cover.grid();
+        let levels = self.choose_levels(ui, grid_level, grid);
         widgets::row(ui, "Tile size", |ui| {
             ui.add(egui::TextEdit::singleline(&mut self.tile_size).desired_width(80.0))
                 .on_hover_text("Of an average tile, for the estimate")
@@ -169,7 +170,8 @@ impl Table {
         widgets::table_row(
             ui,
             COLUMN_SHARES,
-            ["Level", "Tiles", "Storage"].map(|title| RichText::new(title).weak()),
+            ["Level", if grid.scheme().is_some() { "Tiles" } else { "Cells" }, "Storage"]
+                .map(|title| RichText::new(title).weak()),
         );
         for level in levels.clone() {
             line(
@@ -184,15 +186,20 @@ impl Table {
         ui.add_space(2.0);
         if counts.counting.is_some() {
             counts.counting.take_if(|_| cancel_row(ui, "Counting…"));
+        } else if let Err(refusal) = covered.cover.check_size(*levels.end(), false) {
+            widgets::note(ui, format!("Note: {refusal}."));
         } else if total.is_none() && ui.button("Count the rest").clicked() {
             counts.asked = None;
         }
         match total {
             Some(total @ ..=MOST_EXPORTED_TILES) => {
-                let chosen = self.choose_format(ui, covered.scheme, *levels.end(), is_busy);
+                let chosen = self.choose_format(ui, grid, *levels.end(), is_busy);
                 let Some(format) = chosen else { return };
-                let extension =
-                    if matches!(format, Format::Lines(_)) { "txt" } else { self.format };
+                let extension = if matches!(format, Format::Csv | Format::GeoJson) {
+                    self.format
+                } else {
+                    "txt"
+                };
                 let (covered, format) = (Arc::clone(covered), Arc::new(format));
                 outbox.send(DialogCommand::Save {
                     title: "Export the tiles",
@@ -209,28 +216,30 @@ impl Table {
                 ui,
                 format!(
                     "To export over {}, use tileglobe cover.",
-                    units::tiles(MOST_EXPORTED_TILES)
+                    grid.counted(MOST_EXPORTED_TILES)
                 ),
             )),
             None => {}
         }
     }
 
-    fn choose_levels(&mut self, ui: &mut Ui, grid_level: u8, max_level: u8) -> RangeInclusive<u8> {
-        let around = grid_level.saturating_sub(LEVELS_AROUND)..=grid_level + LEVELS_AROUND;
+    fn choose_levels(&mut self, ui: &mut Ui, grid_level: u8, grid: Grid) -> RangeInclusive<u8> {
+        // Cells are slower to count, and their numbers grow faster.
+        let finer = if grid.scheme().is_some() { LEVELS_AROUND } else { LEVELS_AROUND / 2 };
+        let around = grid_level.saturating_sub(LEVELS_AROUND)..=grid_level + finer;
         let (first, last) = self.levels.clone().unwrap_or(around).into_inner();
-        let (mut first, mut last) = (first.min(max_level), last.min(max_level));
+        let (mut first, mut last) = (grid.at(first).level(), grid.at(last).level());
         let is_changed = widgets::row(ui, "Levels", |ui| {
             let from = ui.add(
                 egui::DragValue::new(&mut first)
-                    .range(0..=max_level)
+                    .range(grid.levels())
                     .speed(0.1)
                     .update_while_editing(false),
             );
             ui.weak("to");
             let to = ui.add(
                 egui::DragValue::new(&mut last)
-                    .range(0..=max_level)
+                    .range(grid.levels())
                     .speed(0.1)
                     .update_while_editing(false),
             );
@@ -248,20 +257,26 @@ impl Table {
     fn choose_format(
         &mut self,
         ui: &mut Ui,
-        scheme: Scheme,
+        grid: Grid,
         finest_level: u8,
         is_busy: bool,
     ) -> Option<Format> {
-        let keys = scheme.id_keys().iter().map(|key| key.name());
+        let keys = grid.id_keys().iter().map(|key| key.name());
+        let keys = keys.chain(grid.scheme().is_none().then_some(grid.name()));
         let parsed = |name: &str| {
-            name.parse::<Format>().ok().filter(|format| format.check(scheme, finest_level).is_ok())
+            name.parse::<Format>().ok().filter(|format| format.check(grid, finest_level).is_ok())
         };
         let names = ["json", "csv", "geojson"]
             .into_iter()
             .chain(keys)
             .filter(|name| parsed(name).is_some());
-        let title =
-            |name: &str| if name == "json" { "[x, y, z]".to_owned() } else { name.to_owned() };
+        let title = |name: &str| {
+            if name == "json" && grid.scheme().is_some() {
+                "[x, y, z]".to_owned()
+            } else {
+                name.to_owned()
+            }
+        };
         let picked =
             widgets::choice(ui, "Format", self.format, names, title).unwrap_or(self.format);
         self.format = if parsed(picked).is_some() { picked } else { "json" };

@@ -45,6 +45,7 @@ pub fn switch(ui: &mut Ui, scene: &Scene, overlay: Overlay, outbox: &mut Outbox)
         Overlay::Axes => "Origin and axes",
         Overlay::Ancestors => "Ancestors",
         Overlay::Chords => "Straight edges",
+        Overlay::Solid => "Cube or icosahedron",
         Overlay::LatitudeRows => "Rows by latitude",
         Overlay::Map => "Built-in map",
         Overlay::Places => "Built-in names",
@@ -65,12 +66,12 @@ fn show_levels(ui: &mut Ui, current: &CurrentView) {
     let lat_deg = under_pointer.unwrap_or(view.camera.center).lat_deg();
     widgets::note(ui, format!("At latitude {lat_deg:.2}°, {place}"));
 
-    widgets::table_row(
-        ui,
-        COLUMN_SHARES,
-        ["Level", "Tiles", "Tile width", "Per pixel"].map(|text| RichText::new(text).weak()),
-    );
-    for row in level_table(view.scene.scheme, lat_deg) {
+    let headings = match view.scene.grid.scheme() {
+        Some(_) => ["Level", "Tiles", "Tile width", "Per pixel"],
+        None => ["Level", "Cells", "Across", "Mean area"],
+    };
+    widgets::table_row(ui, COLUMN_SHARES, headings.map(|text| RichText::new(text).weak()));
+    for row in level_table(view.scene.grid, lat_deg) {
         let count = match row.tile_count {
             ..MOST_IN_FULL => units::count(row.tile_count),
             _ => format!("{:.2e}", row.tile_count),
@@ -80,7 +81,7 @@ fn show_levels(ui: &mut Ui, current: &CurrentView) {
             row.level.to_string(),
             count,
             units::length(row.width_m),
-            units::length(row.metres_per_pixel),
+            row.metres_per_pixel.map_or_else(|| units::area(row.mean_area_m2), units::length),
         ];
         widgets::table_row(ui, COLUMN_SHARES, cells.map(|text| RichText::new(text).color(colour)));
     }

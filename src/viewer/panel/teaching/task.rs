@@ -36,10 +36,10 @@ pub fn show(ui: &mut Ui, course: &mut Course) {
 fn ask(ui: &mut Ui, goal: &Goal, course: &mut Course) -> Option<String> {
     let page = &mut course.page;
     match goal {
-        Goal::Click(_) => {
+        Goal::Click(_) | Goal::Cell { is_clicked: true, .. } => {
             widgets::note(
                 ui,
-                "By keyboard: the arrows move the map, and Enter picks the tile in the middle.",
+                "By keyboard: the arrows move the map, and Enter picks what is in the middle.",
             );
             None
         }
@@ -53,7 +53,7 @@ fn ask(ui: &mut Ui, goal: &Goal, course: &mut Course) -> Option<String> {
             }
             chosen
         }
-        Goal::Type(_) | Goal::Number { .. } => {
+        Goal::Type(_) | Goal::Cell { .. } | Goal::Number { .. } => {
             let row = ui.horizontal(|ui| {
                 let edit = TextEdit::singleline(&mut page.typed)
                     .hint_text("Your answer")

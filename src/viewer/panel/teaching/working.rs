@@ -6,10 +6,11 @@ use bevy_egui::egui::{self, Color32, FontId, RichText, TextFormat, Ui};
 
 use crate::draw::style::Style;
 use crate::earth::LonLat;
+use crate::grid::Cell;
 use crate::input::query::Reading;
 use crate::scene::Theme;
 use crate::teach::working::{Ink, InkedText, Line, Working};
-use crate::tiling::{IdKey, Tile};
+use crate::tiling::IdKey;
 use crate::viewer::panel::{theme, widgets};
 use crate::viewer::state::{CurrentView, Screen};
 
@@ -39,36 +40,36 @@ pub fn remember_click(screen: Res<Screen>, current: CurrentView, mut start: ResM
     let clicked = screen.canvas.as_ref().filter(|canvas| canvas.clicked());
     let ground = clicked.and_then(|canvas| current.ground_at(canvas.interact_pointer_pos()?));
     let Some(point) = ground else { return };
-    let lattice = current.view().lattice;
-    let rounded = (2 + lattice.columns().ilog10().saturating_sub(2)..12).map(|decimals| {
+    let level = current.view().grid;
+    let rounded = (2 + (level.cell_count().ilog10() / 2).saturating_sub(2)..12).map(|decimals| {
         let round =
             |degrees: f64| format!("{degrees:.0$}", decimals as usize).parse().unwrap_or(degrees);
         LonLat::wrapped(round(point.lon_deg()), round(point.lat_deg()))
     });
-    let mut in_tile = rounded.filter(|&near| lattice.cell_at(near) == lattice.cell_at(point));
+    let mut in_tile = rounded.filter(|&near| level.cell_at(near) == level.cell_at(point));
     start.point = in_tile.next().or(Some(point));
 }
 
 impl Start {
     /// Offers the ways to start, and gives the calculation for a tile that a search may have `found`.
-    pub fn choose(&mut self, ui: &mut Ui, tile: Tile, found: Option<Reading>) -> Working {
-        let lattice = tile.lattice();
-        let asked = found
-            .and_then(Reading::point)
-            .or(self.point)
-            .filter(|&point| lattice.cell_at(point) == tile.cell());
-        let keys = tile.scheme().id_keys().iter().copied().filter(|&key| tile.id(key).is_some());
-        self.key = self.key.filter(|&key| tile.id(key).is_some());
+    pub fn choose(&mut self, ui: &mut Ui, cell: Cell, found: Option<Reading>) -> Working {
+        let level = cell.grid_level();
+        let asked = found.and_then(Reading::point).or(self.point);
+        let asked = asked.filter(|&point| level.cell_at(point) == cell);
+        // `z/x/y` stands for the one id of a cell that is no tile.
+        let has = |&key: &IdKey| key == IdKey::Zxy || cell.id(key).is_some();
+        self.key = self.key.filter(has);
         let name = |key: Option<IdKey>| match (key, asked) {
+            (Some(_), _) if cell.tile().is_none() => "Its id".to_owned(),
             (Some(key), _) => format!("Its {key} id"),
             (None, Some(_)) => "Your point".to_owned(),
             (None, None) => "Its centre".to_owned(),
         };
-        let starts = [None].into_iter().chain(keys.map(Some));
+        let starts = [None].into_iter().chain(IdKey::ALL.iter().copied().filter(has).map(Some));
         self.key = widgets::choice(ui, "Start from", self.key, starts, name).unwrap_or(self.key);
-        match (self.key, asked.or(tile.center())) {
-            (None, Some(point)) => Working::of_point(point, lattice),
-            (key, _) => Working::of_id(tile, key.unwrap_or(IdKey::Zxy)),
+        match (self.key, asked.or(cell.center())) {
+            (None, Some(point)) => Working::of_point(point, level),
+            (key, _) => Working::of_id(cell, key.unwrap_or(IdKey::Zxy)),
         }
     }
 }

@@ -38,7 +38,7 @@ fn geometry_is_read_once_whatever_the_scheme_and_the_box() {
     window.drag(MIDDLE, MIDDLE + vec2(60.0, 40.0), Modifiers::SHIFT);
     window.wait_until(|window| {
         window.resource::<OpenGeometry>().covered.as_ref().is_some_and(|covered| {
-            (covered.scheme.name(), covered.cover_box) == ("here", window.scene().cover_box)
+            (covered.cover.grid().name(), covered.cover_box) == ("here", window.scene().cover_box)
         })
     });
     let covered = window.resource::<OpenGeometry>().covered.clone().unwrap();
@@ -131,5 +131,5 @@ fn the_export_dialog_works_out_the_pictures_size_and_keeps_the_keys_from_the_glo
     window.type_text("h");
     assert!(window.shows("1920 × 1600 px"));
     window.click("Cancel");
-    assert!(!window.shows("Export a figure") && window.scene().scheme.name() == "xyz");
+    assert!(!window.shows("Export a figure") && window.scene().grid.name() == "xyz");
 }

@@ -51,3 +51,20 @@ fn the_box_waits_for_a_choice_when_text_has_no_single_reading() {
     // London, Ontario, at 42.98° N 81.23° W.
     assert_eq!(framed(&mut window), "here:4/4/5");
 }
+
+#[test]
+fn a_cell_is_found_inspected_and_left_by_its_relatives() {
+    let mut window = Window::open("");
+    window.search("geohash:u33d");
+    window.type_text("d");
+    assert_eq!(framed(&mut window), "geohash:u33f");
+    window.press(Key::Backspace);
+    assert_eq!(framed(&mut window), "geohash:u33");
+    window.press(Key::Escape);
+    window.search("h3:891f1d48813ffff");
+    assert!(window.shows("do not fill their parent"));
+    window.click("881f1d4881fffff");
+    assert_eq!(framed(&mut window), "h3:881f1d4881fffff");
+    window.type_text("i");
+    assert_eq!(window.clipboard, "881f1d4881fffff");
+}

@@ -20,7 +20,7 @@ fn the_top_of_the_panel_sets_the_scheme_and_the_level_and_counts_the_tiles() {
     window.click("More…");
     window.click("NDS");
     window.click("Auto");
-    assert_eq!((window.scene().scheme, window.scene().zoom), (Scheme::NDS, Zoom::Auto));
+    assert_eq!((window.scene().grid, window.scene().zoom), (Scheme::NDS.into(), Zoom::Auto));
 }
 
 #[test]
@@ -57,9 +57,12 @@ fn the_folded_sections_change_their_parts_of_the_scene() {
     assert_ne!(scene.grid_colour, GridColour::Checker);
     assert_eq!(scene.hidden, [Layer::Atmosphere].into());
     assert_eq!(scene.shown, [Overlay::Graticule].into());
-    assert_eq!(scene.compare, Some(Compare { scheme: Scheme::CRS84, level: None }));
+    assert_eq!(scene.compare, Some(Compare { grid: Scheme::CRS84.into(), level: None }));
     // The title's letters and digits were not taken as shortcuts.
-    assert_eq!((scene.theme, &*scene.title, scene.scheme), (Theme::Print, "Hg 12", Scheme::XYZ));
+    assert_eq!(
+        (scene.theme, &*scene.title, scene.grid),
+        (Theme::Print, "Hg 12", Scheme::XYZ.into())
+    );
 }
 
 #[test]
@@ -97,9 +100,9 @@ fn the_arrows_in_the_header_go_back_and_forward() {
     let mut window = Window::open("");
     window.type_text("h");
     window.click("←");
-    assert_eq!(window.scene().scheme, Scheme::XYZ);
+    assert_eq!(window.scene().grid, Scheme::XYZ.into());
     window.chord(Modifiers::ALT, Key::ArrowRight);
-    assert_eq!(window.scene().scheme, Scheme::HERE);
+    assert_eq!(window.scene().grid, Scheme::HERE.into());
 }
 
 fn scroll(window: &mut Window, notches: u8) {

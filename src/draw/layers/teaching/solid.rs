@@ -1,0 +1,46 @@
+//! The polyhedron that a grid is laid out on: its edges, its faces' numbers and its corner cells.
+
+use glam::{DVec3, Vec2};
+
+use super::legend;
+use crate::draw::{Label, Painter, Pen, Plane, Swatch};
+use crate::grid::{Cell, Outline, sphere};
+
+/// A smaller corner cell gets a marker, or it could not be found.
+const LEAST_CELL_PT: f64 = 12.0;
+
+pub fn paint(painter: &mut Painter) {
+    let (view, style) = (painter.view, painter.view.style);
+    let Some(solid) = view.scene.grid.solid() else {
+        let text = format!("{} is laid out on a flat map, not a solid", view.scene.grid.title());
+        return legend(painter, Swatch::None, text);
+    };
+    let outliner = painter.outliner(Plane::OverGrid);
+    let edges = solid.faces.iter().flat_map(|face| outliner.lines(&Outline::Arcs(face.clone())));
+    painter.stroke(Plane::OverGrid, Pen::cased(2.5, style.ink), edges);
+    for (number, face) in solid.faces.iter().enumerate() {
+        let middle = sphere::position(face.iter().copied().map(sphere::unit).sum::<DVec3>());
+        painter.label(Label {
+            // A cell's id may stand in the very middle.
+            offset_pt: Vec2::Y * -22.0,
+            size_pt: 17.0,
+            importance: 3,
+            ..Label::new(format!("face {number}"), [middle.lon_deg(), middle.lat_deg()])
+        });
+    }
+    let text = format!("The {} faces of the {}", solid.faces.len(), solid.name);
+    legend(painter, Swatch::Line(style.ink), text);
+
+    let Some(name) = solid.corner_cells else { return };
+    let mut cells: Vec<Cell> =
+        solid.faces.concat().into_iter().map(|at| view.grid.cell_at(at)).collect();
+    cells.sort_unstable_by_key(|cell| cell.key());
+    cells.dedup();
+    let colour = style.palette[3];
+    if view.tile_pt(view.grid) < LEAST_CELL_PT {
+        painter.dots(Plane::OverGrid, 5.0, colour, cells.iter().map(|cell| cell.center_deg()));
+    } else {
+        painter.fill_cells(Plane::OverGrid, colour.faded(0.7), cells.iter().copied());
+    }
+    legend(painter, Swatch::Area(colour), format!("The {} {name} on its corners", cells.len()));
+}
