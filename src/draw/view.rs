@@ -24,6 +24,8 @@ const LEAST_CELL_PT: f64 = 9.0;
 /// That ancestor's tiles are at least this large, so that a grid that was not asked for stays in
 /// the background. Where data colours the tiles, the finest that can be seen says more.
 const LEAST_STAND_IN_PT: f64 = 44.0;
+/// Cells' levels lie further apart, so that size would often leave only a handful.
+const LEAST_CELL_STAND_IN_PT: f64 = 22.0;
 /// Between these spans of the picture, the satellite image gives way to the map.
 const MAP_SPANS_M: [f64; 2] = [4.6e6, 1.9e6];
 /// The size of tile that `--zoom auto` aims for.
@@ -67,9 +69,13 @@ impl View {
                 levels.into_iter().find(is_seen).unwrap_or(grid.at(0))
             };
             let has_data = scene.has_geometry() || scene.coverage.is_some();
-            match finest(if grid.scheme().is_some() { LEAST_TILE_PT } else { LEAST_CELL_PT }) {
+            let (least_pt, least_stand_in_pt) = match grid.scheme() {
+                Some(_) => (LEAST_TILE_PT, LEAST_STAND_IN_PT),
+                None => (LEAST_CELL_PT, LEAST_CELL_STAND_IN_PT),
+            };
+            match finest(least_pt) {
                 finest if finest == asked || has_data => finest,
-                _ => finest(LEAST_STAND_IN_PT),
+                _ => finest(least_stand_in_pt),
             }
         };
         let asked_level = match scene.zoom {

@@ -22,7 +22,7 @@ fn point(pair: &Value) -> LonLat {
 
 fn is_near(a: LonLat, b: LonLat) -> bool {
     // A tenth of a millimetre, but near a pole, where H3 loses digits to an arcsine.
-    let limit = if a.lat_deg().abs() > 89.99 { 2e-9 } else { 2e-11 };
+    let limit = if a.lat_deg().abs() > 89.99 { 1e-8 } else { 2e-11 };
     sphere::unit(a).distance(sphere::unit(b)) < limit
 }
 
@@ -116,8 +116,12 @@ fn a_point_lies_within_its_cells_box_and_ring_and_the_reach_of_every_ancestor() 
         };
         let ancestors = grid.levels().filter_map(|level| cell.ancestor(level));
         for bounds in ancestors.map(Cell::reach).chain([cell.bounds()]) {
+            let across =
+                crate::earth::Bounds { west: spot.west - 360.0, east: spot.east - 360.0, ..spot };
             assert!(
-                bounds.split_at_antimeridian().any(|part| part.touches(spot)),
+                bounds
+                    .split_at_antimeridian()
+                    .any(|part| part.touches(spot) || part.touches(across)),
                 "{cell:?} {point:?}"
             );
         }

@@ -57,7 +57,7 @@ fn show_misfit(painter: &mut Painter, parent: Cell) {
         return;
     }
     let colour = view.style.accent.faded(0.55);
-    let text = format!("Its {} children, which do not fill it exactly", children.len());
+    let text = format!("{} children, which do not quite fill their parent", children.len());
     painter.outline_cells(Plane::OverGrid, Pen::plain(0.9, colour), children);
     painter.legend(LegendEntry { swatch: Swatch::Line(colour), text });
 }

@@ -44,7 +44,8 @@ impl<'a, E> Descent<'a, E> {
             return self.release().map(|()| false);
         }
         let segment = |&index: &u32| self.segments.all[index as usize];
-        let reach: Vec<Bounds> = cell.reach().split_at_antimeridian().map(widened).collect();
+        let parts = cell.reach().split_at_antimeridian();
+        let reach: Vec<Bounds> = parts.flat_map(with_twin_edge).map(widened).collect();
         let is_near =
             |index: &u32| reach.iter().any(|&part| segment(index).middle_within(part).is_some());
         let near: Vec<u32> = near_parent.iter().copied().filter(is_near).collect();
@@ -110,6 +111,14 @@ impl<'a, E> Descent<'a, E> {
             })
         })
     }
+}
+
+/// A box, and its edge on the antimeridian as the other end of the map has it: a point there may
+/// belong to the cell on either side.
+fn with_twin_edge(bounds: Bounds) -> impl Iterator<Item = Bounds> {
+    let edge = [bounds.west, bounds.east].into_iter().find(|lon_deg| lon_deg.abs() == 180.0);
+    let twin = edge.map(|lon_deg| Bounds { west: -lon_deg, east: -lon_deg, ..bounds });
+    std::iter::once(bounds).chain(twin)
 }
 
 fn widened(Bounds { west, south, east, north }: Bounds) -> Bounds {

@@ -17,6 +17,15 @@ pub fn prefixed(text: &str) -> Option<Parsed> {
     Some(grid.parse(id).map(Reading::Cell).map_err(Refusal::new))
 }
 
+/// Whether text is `grid:id` exactly as we print it. That comes before a position, since `s2:14`
+/// could pass for 2° south, 14° east.
+pub fn is_written_as_id(text: &str) -> bool {
+    text.split_once(':').is_some_and(|(name, id)| {
+        Grid::OF_CELLS.iter().any(|grid| grid.name() == name)
+            && id.chars().all(|letter| letter.is_ascii_alphanumeric() || "/-".contains(letter))
+    })
+}
+
 /// An id of the grid in use, unless that is a tile scheme.
 pub fn own(text: &str, grid: Grid) -> Option<Reading> {
     grid.scheme().is_none().then(|| grid.parse(text).ok().map(Reading::Cell))?

@@ -43,6 +43,9 @@ type Parsed = Result<Reading, Refusal>;
 /// Of places with the same name it gives the largest; [`namesakes`] has the others.
 pub fn parse(text: &str, grid: impl Into<Grid>) -> Result<Reading, Refusal> {
     let (text, grid) = (&tidied(text)?, grid.into());
+    if let Some(parsed) = cells::prefixed(text).filter(|_| cells::is_written_as_id(text)) {
+        return parsed;
+    }
     let own = cells::own(text, grid);
     if let Some(reading) = own.filter(|_| ids::is_whole_number(text)) {
         return Ok(reading);

@@ -129,11 +129,24 @@ fn tiles_read_from_urls_paths_and_ids() {
 }
 
 #[test]
+fn an_s2_id_is_no_southern_latitude() {
+    for (text, token) in [("s2:14", "14"), ("s2:0/2", "14"), ("s2:2/0331", "47b"), ("s2:5", "5")] {
+        assert_eq!(parse(text, Scheme::XYZ).unwrap().query(), format!("s2:{token}"));
+    }
+    for text in ["S2 14", "S2:30 E14:15", "s2:30, e14"] {
+        assert!(parse(text, Scheme::XYZ).unwrap().point().is_some_and(|at| at.lat_deg() < -1.9));
+    }
+}
+
+#[test]
 fn ambiguous_text_offers_each_reading_and_picks_none() {
-    assert_eq!(offers("1220", Scheme::HERE), ["here:1220", "here:quadkey:1220"]);
+    assert_eq!(offers("1220", Scheme::HERE), ["here:1220", "here:quadkey:1220", "geohash:1220"]);
     assert_eq!(offers("52,5,13", Scheme::XYZ), ["52.5, 13", "52, 5.13"]);
     assert_eq!(offers("151.2, -33.9", Scheme::XYZ), ["-33.9, 151.2"]);
-    assert_eq!(offers("377894440", Scheme::XYZ), ["here:377894440", "pmtiles:377894440"]);
+    assert_eq!(
+        offers("377894440", Scheme::XYZ),
+        ["here:377894440", "pmtiles:377894440", "s2:37789444", "geohash:377894440"]
+    );
     assert_eq!(offers("Berlni", Scheme::XYZ), ["Berlin, Germany"]);
 }
 

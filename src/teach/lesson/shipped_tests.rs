@@ -277,7 +277,7 @@ fn the_lessons_on_cells_quote_the_library() {
     let vienna = at(Grid::H3, 3, 16.373, 48.208);
     assert_ne!(vienna.parent(), Some(at(Grid::H3, 2, 16.373, 48.208)));
     let mut random = fastrand::Rng::with_seed(3);
-    let points = (0..20_000).map(|_| LonLat::wrapped(360.0 * random.f64(), 60.0 * random.f64()));
+    let points = (0..200_000).map(|_| LonLat::wrapped(360.0 * random.f64(), 60.0 * random.f64()));
     let misfits =
         points.filter(|&point| !Grid::H3.cell_at(point, 8).parent().unwrap().holds(point));
     assert_quotes(
@@ -285,7 +285,7 @@ fn the_lessons_on_cells_quote_the_library() {
         &[
             format!("h3:{vienna} = Vienna"),
             format!("goto = \"h3:{}\"", vienna.parent().unwrap()),
-            format!("one point in {:.0}", 20_000.0 / misfits.count() as f64),
+            format!("one point in {:.0}", 200_000.0 / misfits.count() as f64),
             format!("level 2 is {}", at(Grid::H3, 2, 13.36937, 52.52507)),
         ],
     );

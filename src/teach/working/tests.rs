@@ -179,7 +179,7 @@ fn every_sum_comparison_and_hilbert_digit_of_a_cell_holds() {
         for sum in both.iter().flat_map(sums) {
             let number = |text: &str| text.parse::<f64>().unwrap();
             match sum.split(' ').collect::<Vec<_>>()[..] {
-                [bit, "lon" | "lat", value, _, cut] => {
+                [bit @ ("0:" | "1:"), "lon" | "lat", value, _, cut] => {
                     assert_eq!(bit == "1:", number(value) >= number(cut), "{sum}");
                     checked[0] += 1;
                 }

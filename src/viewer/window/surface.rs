@@ -2,7 +2,7 @@
 
 use bevy::prelude::*;
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
-use bevy::render::view::{create_surfaces, need_surface_configuration, prepare_windows};
+use bevy::render::view::{create_surfaces, prepare_windows};
 use bevy::render::{Render, RenderApp};
 
 use crate::viewer::control::Graphics;
@@ -22,7 +22,8 @@ impl ExtractResource for SharedDevice {
 pub fn plugin(app: &mut App) {
     app.add_plugins(ExtractResourcePlugin::<SharedDevice>::default());
     let hold = |is_held| move |device: If<Res<SharedDevice>>| device.0.0.hold_submissions(is_held);
-    let before = hold(true).run_if(need_surface_configuration).before(create_surfaces);
+    // In every frame: a surface may prove outdated before Bevy has heard of the new size.
+    let before = hold(true).before(create_surfaces);
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app.add_systems(Render, (before, hold(false).after(prepare_windows)));
     }

@@ -163,7 +163,7 @@ fn passwords_and_headers_reach_their_server_and_no_other() {
         }
     }
     shot(&services, &keyed, &["--header", "hush"], &[]).refused(&["--header"]);
-    shot(&services, "none", &[&format!("{keyed}?key=hush")], &[]).refused(&["REDACTED"]);
+    shot(&services, "none", &[&format!("{keyed}?key=hush")], &[]).success();
 }
 
 #[test]

@@ -10,8 +10,6 @@ use std::time::{Duration, Instant};
 use image::RgbaImage;
 use tempfile::TempDir;
 
-use crate::program;
-
 /// The window's size, the panel's width, and the middle of the canvas beside it.
 pub const WINDOW: (u32, u32) = (1280, 800);
 pub const PANEL_WIDTH: u32 = 320;
@@ -33,6 +31,11 @@ impl Process {
     fn end(&mut self, signal: &str) {
         if let Ok(None) = self.0.try_wait() {
             let _ = Command::new("kill").args(["-s", signal, &self.0.id().to_string()]).status();
+            let started_at = Instant::now();
+            while matches!(self.0.try_wait(), Ok(None)) && started_at.elapsed() < PATIENCE {
+                sleep(POLL);
+            }
+            let _ = self.0.kill();
             let _ = self.0.wait();
         }
     }
@@ -49,8 +52,14 @@ pub fn wait_until(what: &str, mut is_true: impl FnMut() -> bool) {
 
 /// The program on a display, with `folder` as its working folder and its home.
 fn command_on(display: &str, folder: &Path, arguments: &[&str]) -> Command {
-    let mut command = program::command(arguments);
-    command.current_dir(folder).env("DISPLAY", display).env("WINIT_X11_SCALE_FACTOR", "1");
+    // Tests that run as a background job would pass on a SIGINT that is ignored.
+    let mut command = Command::new("env");
+    command.args(["--default-signal=INT", env!("CARGO_BIN_EXE_tileglobe")]).args(arguments);
+    command
+        .env_remove("WAYLAND_DISPLAY")
+        .current_dir(folder)
+        .env("DISPLAY", display)
+        .env("WINIT_X11_SCALE_FACTOR", "1");
     for variable in ["XDG_CONFIG_HOME", "XDG_DATA_HOME", "XDG_STATE_HOME"] {
         command.env(variable, folder.join("settings"));
     }

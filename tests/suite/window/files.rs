@@ -7,7 +7,7 @@ use crate::tile_fixtures::{TileServer, plain_png, response, write_mbtiles};
 
 const GREEN: [u8; 4] = [30, 200, 30, 255];
 /// In the Cover section, under a table of nine levels.
-const EXPORT_LIST_BUTTON: (u32, u32) = (160, 625);
+const EXPORT_LIST_BUTTON: (u32, u32) = (160, 655);
 const SAVE_BUTTON: (u32, u32) = (750, 494);
 const AGREE_BUTTON: (u32, u32) = (900, 150);
 

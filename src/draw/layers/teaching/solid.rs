@@ -5,9 +5,12 @@ use glam::{DVec3, Vec2};
 use super::legend;
 use crate::draw::{Label, Painter, Pen, Plane, Swatch};
 use crate::grid::{Cell, Outline, sphere};
+use crate::scene::Overlay;
 
 /// A smaller corner cell gets a marker, or it could not be found.
 const LEAST_CELL_PT: f64 = 12.0;
+/// The number of a face that is seen more nearly edge on would hang over the limb.
+const LEAST_FACING: f64 = 0.45;
 
 pub fn paint(painter: &mut Painter) {
     let (view, style) = (painter.view, painter.view.style);
@@ -17,19 +20,26 @@ pub fn paint(painter: &mut Painter) {
     };
     let outliner = painter.outliner(Plane::OverGrid);
     let edges = solid.faces.iter().flat_map(|face| outliner.lines(&Outline::Arcs(face.clone())));
-    painter.stroke(Plane::OverGrid, Pen::cased(2.5, style.ink), edges);
+    let has_curve = view.scene.shown.contains(&Overlay::Hilbert);
+    let ink = if has_curve { style.palette[3] } else { style.ink };
+    painter.stroke(Plane::OverGrid, Pen::cased(2.5, ink), edges);
     for (number, face) in solid.faces.iter().enumerate() {
         let middle = sphere::position(face.iter().copied().map(sphere::unit).sum::<DVec3>());
+        let middle_deg = [middle.lon_deg(), middle.lat_deg()];
+        if view.sight(middle_deg, view.label_lift_m).is_none_or(|(_, facing)| facing < LEAST_FACING)
+        {
+            continue;
+        }
         painter.label(Label {
             // A cell's id may stand in the very middle.
             offset_pt: Vec2::Y * -22.0,
             size_pt: 17.0,
             importance: 3,
-            ..Label::new(format!("face {number}"), [middle.lon_deg(), middle.lat_deg()])
+            ..Label::new(format!("face {number}"), middle_deg)
         });
     }
     let text = format!("The {} faces of the {}", solid.faces.len(), solid.name);
-    legend(painter, Swatch::Line(style.ink), text);
+    legend(painter, Swatch::Line(ink), text);
 
     let Some(name) = solid.corner_cells else { return };
     let mut cells: Vec<Cell> =

@@ -87,10 +87,11 @@ impl System for Geohash {
         1 << (BITS_A_CHARACTER * level)
     }
 
-    /// Its shorter side, since cells narrow to nothing at the poles.
+    /// The side of a square of its area, or less for the slivers round the poles.
     fn size_m(&self, level: u8, lat_deg: f64) -> f64 {
         let [across, along] = Axis::both(level).map(|axis| EQUATOR_M / f64::from(axis.count));
-        (across * lat_deg.to_radians().cos()).min(along / 2.0)
+        let (width_m, height_m) = (across * lat_deg.to_radians().cos(), along / 2.0);
+        (width_m * height_m).sqrt().min(3.0 * width_m)
     }
 
     fn roots(&self) -> Vec<u64> {
