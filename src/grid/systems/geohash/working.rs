@@ -41,7 +41,7 @@ fn spell(bits: &str) -> WorkingStep {
     groups.fold(WorkingStep::new("Characters").note(ALPHABET_NOTE), |step, group| {
         let value = group.iter().fold(0, |value, bit| 2 * value + (bit - b'0'));
         let (bits, character) = (binary(value, BITS_A_CHARACTER), ALPHABET[usize::from(value)]);
-        step.sum(Ink::Plain, format!("{} = {bits}₂ = {value}", char::from(character)))
+        step.sum(Ink::Plain, format!("{:?} = {bits}₂ = {value}", char::from(character)))
     })
 }
 
