@@ -50,7 +50,7 @@ fn tiles_positions_and_places_keep_their_meaning_and_doubtful_ids_are_offered() 
 #[test]
 fn info_gives_the_other_grids_ids_and_says_where_h3_does_not_nest() {
     let facts = info(&[BERLIN, "--zoom", "14"]);
-    let expected = json!({"here": "15/17600/12972", "h3": "871f1d488ffffff", "s2": "47a851bc", "geohash": "u33db1"});
+    let expected = json!({"here": "14/8800/6486", "h3": "871f1d488ffffff", "s2": "47a851bc", "geohash": "u33db1"});
     assert_eq!(facts["like_size"], expected);
     let vienna = info(&["48.208, 16.373", "--scheme", "h3", "--zoom", "3"]);
     assert_eq!(vienna["parent"], "821e17fffffffff");

@@ -173,7 +173,7 @@ fn bad_input_gets_one_line_that_names_the_value_and_what_is_allowed() {
         (&["hre:1"], &["hre", "quadkey"]),
         (&["two\nlines"], &["two lines"]),
         (&[""], &["\"\"", "z/x/y"]),
-        (&["0/0/0", "--scheme", "s2"], &["s2", "epsg3395"]),
+        (&["0/0/0", "--scheme", "s3"], &["s3", "epsg3395", "s2"]),
         (&["0/0/0", "--compare", "nds:16"], &["16", "0 to 15"]),
     ] {
         let outcome = run(&[&["info"], arguments].concat());

@@ -15,6 +15,9 @@ use crate::export::{Raster, jpeg};
 
 /// libxml2, and so rsvg-convert, refuses an attribute of over 10 MB. Base64 adds a third.
 const MOST_IMAGE_BYTES: usize = 4_000_000;
+/// It also refuses to hold 10 MB at once, and lets go of what it has read only when one of its
+/// 4 kB reads ends outside a tag. This much space after a band makes sure of that.
+const BREATHER_BYTES: usize = 8192;
 /// Bands overlap by this much, so that no seam shows when the picture is scaled.
 const OVERLAP_PX: u32 = 8;
 const GLOW_BANDS: u32 = 16;
@@ -41,6 +44,7 @@ pub fn images(raster: &Raster) -> Result<String> {
         }
         let band = Raster { height, bytes, ..*raster };
         elements += &image(&band, top_px, &encode(&band)?);
+        elements.extend(std::iter::repeat_n(' ', BREATHER_BYTES));
     }
     Ok(elements)
 }

@@ -43,8 +43,9 @@ pub fn bare(text: &str, grid: Grid, mut refusal: Refusal, is_claimed: bool) -> P
         // No town is spelt with digits, however like one this looks.
         refusal.offers.retain(|_| readings.is_empty());
     }
-    let is_doubtful =
-        is_name || !refusal.offers.is_empty() || is_claimed && text.len() <= LONGEST_SLIP;
+    // A slip in an id of the grid in use is often a valid id of another.
+    let is_slip = grid.scheme().is_none() || is_claimed && text.len() <= LONGEST_SLIP;
+    let is_doubtful = is_name || is_slip || !refusal.offers.is_empty();
     match readings[..] {
         [reading] if !is_doubtful => return Ok(reading),
         [_, _, ..] if !is_doubtful => refusal.problem = format!("{} is ambiguous", quoted(text)),

@@ -3,14 +3,15 @@
 use glam::{DVec3, Vec2};
 
 use super::legend;
-use crate::draw::{Label, Painter, Pen, Plane, Swatch};
+use crate::draw::{Label, Painter, Pen, Plane, Swatch, View};
+use crate::earth::LonLat;
 use crate::grid::{Cell, Outline, sphere};
 use crate::scene::Overlay;
 
 /// A smaller corner cell gets a marker, or it could not be found.
 const LEAST_CELL_PT: f64 = 12.0;
 /// The number of a face that is seen more nearly edge on would hang over the limb.
-const LEAST_FACING: f64 = 0.45;
+const LEAST_FACING: f64 = 0.55;
 
 pub fn paint(painter: &mut Painter) {
     let (view, style) = (painter.view, painter.view.style);
@@ -23,13 +24,10 @@ pub fn paint(painter: &mut Painter) {
     let has_curve = view.scene.shown.contains(&Overlay::Hilbert);
     let ink = if has_curve { style.palette[3] } else { style.ink };
     painter.stroke(Plane::OverGrid, Pen::cased(2.5, ink), edges);
-    for (number, face) in solid.faces.iter().enumerate() {
-        let middle = sphere::position(face.iter().copied().map(sphere::unit).sum::<DVec3>());
-        let middle_deg = [middle.lon_deg(), middle.lat_deg()];
-        if view.sight(middle_deg, view.label_lift_m).is_none_or(|(_, facing)| facing < LEAST_FACING)
-        {
-            continue;
-        }
+    let middle = |face: &Vec<LonLat>| face.iter().copied().map(sphere::unit).sum::<DVec3>();
+    let middles: Vec<DVec3> = solid.faces.iter().map(middle).map(DVec3::normalize).collect();
+    for number in 0..middles.len() {
+        let Some(middle_deg) = label_spot(view, &middles, number) else { continue };
         painter.label(Label {
             // A cell's id may stand in the very middle.
             offset_pt: Vec2::Y * -22.0,
@@ -53,4 +51,17 @@ pub fn paint(painter: &mut Painter) {
         painter.fill_cells(Plane::OverGrid, colour.faded(0.7), cells.iter().copied());
     }
     legend(painter, Swatch::Area(colour), format!("The {} {name} on its corners", cells.len()));
+}
+
+/// The middle of a face, or if that is seen edge on, a point of the face nearer the camera.
+fn label_spot(view: &View, middles: &[DVec3], face: usize) -> Option<[f64; 2]> {
+    let below_camera = sphere::unit(view.camera.center);
+    let spots = (0..20).map(|step| middles[face].lerp(below_camera, f64::from(step) / 40.0));
+    // A face is the ground that is nearest to its middle.
+    let lead = |spot: DVec3, other: &DVec3| spot.dot(middles[face] - *other);
+    spots
+        .take_while(|&spot| middles.iter().filter(|other| lead(spot, other) < 0.1).count() == 1)
+        .map(sphere::position)
+        .map(|spot| [spot.lon_deg(), spot.lat_deg()])
+        .find(|&spot| view.sight(spot, 0.0).is_some_and(|(_, facing)| facing >= LEAST_FACING))
 }
