@@ -39,6 +39,7 @@ mod places;
 mod platform;
 mod scene;
 mod support;
+mod tally;
 mod teach;
 pub mod tiling;
 #[cfg(feature = "viewer")]

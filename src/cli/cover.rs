@@ -7,16 +7,15 @@ use std::path::PathBuf;
 use anyhow::Result;
 use clap::Args;
 
-use super::progress::{CountedStdout, Progress};
+use super::input::{self, InputFlags};
+use super::progress::{self, CountedStdout, Progress};
 use super::report::tell;
 use crate::export::tile_list::{Format, TileList};
 use crate::grid::{Grid, cover};
-use crate::input::crs::Crs;
-use crate::input::geometry::{self, Hints, Options, Reading};
+use crate::input::geometry::{self, Reading};
+use crate::platform::files;
 use crate::support::bad_input::bad_input;
 use crate::support::units;
-use crate::tiling::cover::Way;
-use crate::tiling::{IdKey, Scheme};
 
 /// List or count the tiles or cells under points, lines and polygons
 #[derive(Args)]
@@ -60,27 +59,8 @@ pub struct Cover {
     #[arg(long, value_name = "TEXT", value_parser = Format::template, conflicts_with = "format", help_heading = "Output")]
     template: Option<Format>,
 
-    /// The scheme of the tiles that the input lists [default: --scheme]
-    #[arg(long, value_name = "SCHEME", help_heading = "Input")]
-    from: Option<Scheme>,
-    /// The kind of id that the input lists, such as quadkey, here or quadbin
-    #[arg(long, value_name = "KEY", help_heading = "Input")]
-    id: Option<IdKey>,
-    /// A table's columns, by name or number: LON,LAT, or Z,X,Y, or one of ids or shapes
-    #[arg(long, value_name = "LIST", value_delimiter = ',', help_heading = "Input")]
-    columns: Vec<String>,
-    /// The coordinate system of input that names none [default: EPSG:4326]
-    #[arg(long, value_name = "EPSG:N", help_heading = "Input")]
-    crs: Option<Crs>,
-    /// One table, sheet or Shapefile among several [default: all that hold geometry]
-    #[arg(long, value_name = "NAME", allow_hyphen_values = true, help_heading = "Input")]
-    layer: Option<String>,
-    /// Let edges that span more than 180° cross the antimeridian instead
-    #[arg(long, help_heading = "Input")]
-    short_way: bool,
-    /// Name each bad row or feature in a warning and go on, instead of stopping at the first
-    #[arg(long, help_heading = "Input")]
-    skip_bad_rows: bool,
+    #[command(flatten)]
+    input: InputFlags,
 }
 
 fn levels(text: &str) -> Result<RangeInclusive<i64>, &'static str> {
@@ -98,15 +78,11 @@ impl Cover {
         let levels = grid.check_level(*self.zoom.start())?..=grid.check_level(*self.zoom.end())?;
         format.check(grid, *levels.end()).map_err(bad_input)?;
 
-        let Reading { geometry, warnings, .. } = self.read(grid.tile_scheme())?;
+        let Reading { geometry, warnings, .. } = self.read(grid, &levels)?;
         let cover = cover::Cover::new(&geometry, grid);
         drop(geometry);
         cover.check_size(*levels.end(), !self.count && !self.compact)?;
-        let warnings: Vec<String> = warnings.into_iter().chain(cover.polar_cap_warning()).collect();
-        // Each line by itself would cost several writes, and there may be one for every bad row.
-        for some in warnings.chunks(1000) {
-            tell(format!("warning: {}", some.join("\nwarning: ")));
-        }
+        input::warn(warnings.into_iter().chain(cover.polar_cap_warning()));
         if self.count {
             return self.print_counts(&cover, levels);
         }
@@ -124,31 +100,15 @@ impl Cover {
         Ok(())
     }
 
-    fn read(&self, scheme: Scheme) -> Result<Reading> {
-        let hints = Hints {
-            id_key: self.id,
-            columns: self.columns.clone(),
-            way: if self.short_way { Way::Short } else { Way::AsWritten },
-            skips_bad_rows: self.skip_bad_rows,
-            crs: self.crs,
-            layer: self.layer.clone(),
-        };
-        let options = Options { scheme, from: self.from, hints };
+    fn read(&self, grid: Grid, levels: &RangeInclusive<u8>) -> Result<Reading> {
+        let options = self.input.options(grid);
         if let Some(bounds) = &self.bounds {
             return geometry::read_box(bounds, &options);
         }
-        match &self.file {
-            Some(path) if path.as_os_str() != "-" => match path.to_str() {
-                Some(text) if !path.exists() && geometry::is_literal(text) => {
-                    geometry::read_named("the argument", text.as_bytes(), &options)
-                }
-                _ => geometry::read_file(geometry::open(path)?, &options),
-            },
-            None if io::stdin().is_terminal() => {
-                Err(bad_input("nothing to cover: give a FILE or --box, or pipe geometry in"))
-            }
-            _ => geometry::read_named("stdin", io::stdin().lock(), &options),
-        }
+        let when_idle = "nothing to cover: give a FILE or --box, or pipe geometry in";
+        let input = input::open(self.file.as_deref(), when_idle)?;
+        let watch = progress::of_reading(self.file.as_deref().map_or(0, files::size_bytes));
+        geometry::read_thinned(input, &options, grid, levels, &watch)
     }
 
     fn print_counts(&self, cover: &cover::Cover, levels: RangeInclusive<u8>) -> Result<()> {

@@ -11,6 +11,7 @@ mod doctor;
 mod explain;
 mod fault;
 mod info;
+mod input;
 mod lesson;
 mod man;
 #[cfg(feature = "viewer")]
@@ -23,7 +24,9 @@ mod report;
 #[cfg(feature = "viewer")]
 mod shot;
 mod source;
+mod tally;
 mod tileset;
+mod towns;
 #[cfg(feature = "viewer")]
 mod view;
 
@@ -63,6 +66,8 @@ enum Command {
     Diff(diff::Diff),
     Cache(cache::Arguments),
     Cover(cover::Cover),
+    Tally(tally::Tally),
+    Towns(towns::Towns),
     #[command(flatten)]
     Mercantile(mercantile::Command),
     Completions(completions::Completions),
@@ -92,6 +97,8 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Diff(command)) => command.run(),
         Some(Command::Cache(arguments)) => cache::run(arguments),
         Some(Command::Cover(command)) => command.run(),
+        Some(Command::Tally(command)) => command.run(),
+        Some(Command::Towns(command)) => command.run(),
         Some(Command::Mercantile(command)) => command.run(),
         Some(Command::Completions(command)) => command.run(),
         Some(Command::Doctor(command)) => command.run(),

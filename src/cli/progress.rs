@@ -1,9 +1,13 @@
 //! A line on the terminal that shows a long run is alive.
 
 use std::io::{self, IsTerminal};
+use std::sync::Mutex;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressFinish};
+
+use crate::platform::threads::lock;
+use crate::support::units;
 
 /// Quick runs stay silent.
 const FIRST_AFTER: Duration = Duration::from_secs(1);
@@ -12,6 +16,17 @@ const THEN_EVERY: Duration = Duration::from_millis(100);
 /// A bar for a known number of steps. It is cleared when dropped, and shows only on a terminal.
 pub fn bar(steps: u64) -> ProgressBar {
     ProgressBar::new(steps).with_finish(ProgressFinish::AndClear)
+}
+
+/// What to tell of each so many bytes that are read, out of `total_bytes` or an unknown number.
+pub fn of_reading(total_bytes: u64) -> impl Fn(u64) -> bool + Sync {
+    let state = Mutex::new((Progress::new(), 0));
+    move |bytes| {
+        let (progress, read_bytes) = &mut *lock(&state);
+        *read_bytes += bytes;
+        progress.show(|| units::bytes_read(*read_bytes, total_bytes));
+        true
+    }
 }
 
 /// It is cleared when dropped, and does nothing unless stderr is a terminal.
@@ -77,7 +92,7 @@ impl io::Write for CountedStdout {
         if self.progress.is_enabled() {
             self.lines += memchr::memchr_iter(b'\n', bytes).count() as u64;
             let lines = self.lines;
-            self.progress.show(|| format!("{} lines written", crate::support::units::count(lines)));
+            self.progress.show(|| format!("{} lines written", units::count(lines)));
         }
         Ok(bytes.len())
     }

@@ -50,6 +50,17 @@ impl Projection {
         }
     }
 
+    /// As [`Self::fraction_from_lat`], in a third of the time. It is good to 1e-14 on the map, and
+    /// infinite at a pole.
+    #[inline]
+    pub fn quick_fraction(self, lat_deg: f64) -> f64 {
+        if self != Self::WebMercator {
+            return self.fraction_from_lat(lat_deg);
+        }
+        let sin = lat_deg.to_radians().sin();
+        ((1.0 + sin) / (1.0 - sin)).ln() * (0.5 / TAU) + 0.5
+    }
+
     /// The inverse of [`Self::fraction_from_lat`]. Tile edges come from here alone, so an edge
     /// is the same float at every level that has it.
     pub fn lat_from_fraction(self, fraction: f64) -> f64 {

@@ -10,6 +10,7 @@ pub mod png;
 pub mod python_json;
 mod raster;
 pub mod svg;
+pub mod tally_list;
 pub mod tile_list;
 
 pub use format::Format;

@@ -37,6 +37,13 @@ impl Cell {
         self.key
     }
 
+    /// As [`Self::key`], in an order that keeps the descendants of each cell together. For a tile it
+    /// is the Morton code of its column and row.
+    pub fn place(self) -> u64 {
+        let slot = self.tile().map(Tile::cell);
+        slot.map_or(self.key, |slot| crate::tiling::bits::morton(slot.column, slot.row))
+    }
+
     #[inline]
     pub fn tile(self) -> Option<Tile> {
         self.grid.scheme().map(|scheme| tiles::tile(scheme, self.level, self.key))

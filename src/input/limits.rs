@@ -5,7 +5,7 @@ use crate::support::units;
 /// The largest input, packed or unpacked. It is held in memory while it is read.
 pub const MAX_BYTES: u64 = 512_000_000;
 /// The most positions, boxes and tiles in one input. Each takes about 80 bytes to cover.
-const MAX_POSITIONS: usize = 20_000_000;
+pub const MAX_POSITIONS: usize = 20_000_000;
 /// How deep brackets may nest. A MultiPolygon in a FeatureCollection needs 8 levels.
 pub const MAX_NESTING: usize = 127;
 

@@ -10,3 +10,4 @@ pub mod records;
 mod shape;
 pub mod sqlite;
 pub mod table;
+pub mod values;

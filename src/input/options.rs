@@ -1,17 +1,21 @@
 //! How to read what a file does not say itself.
 
 use super::crs::{Converter, Crs};
+use super::values::Wanted;
+use crate::grid::Grid;
 use crate::tiling::cover::Way;
 use crate::tiling::{IdKey, Scheme};
 
 /// All that a reader is told.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Options {
-    /// The scheme of listed tiles, unless `from` or their ids name another.
-    pub scheme: Scheme,
-    /// The user says that the input lists tiles of this scheme.
-    pub from: Option<Scheme>,
+    /// The grid of listed ids, unless `from`, a header or the ids name another.
+    pub grid: Grid,
+    /// The user says that the input lists cells of this grid.
+    pub from: Option<Grid>,
     pub hints: Hints,
+    /// `None` reads geometry to cover.
+    pub values: Option<Wanted>,
 }
 
 /// What the user says about the files, in a command or a scene.
@@ -31,12 +35,18 @@ pub struct Hints {
 }
 
 impl Options {
-    pub fn new(scheme: Scheme) -> Self {
-        Self { scheme, from: None, hints: Hints::default() }
+    pub fn new(grid: impl Into<Grid>) -> Self {
+        Self { grid: grid.into(), from: None, hints: Hints::default(), values: None }
     }
 
     pub(super) fn tile_scheme(&self) -> Scheme {
-        self.from.unwrap_or(self.scheme)
+        self.from.unwrap_or(self.grid).tile_scheme()
+    }
+
+    /// The grid of bare ids, if they are not those of tiles.
+    pub(super) fn cell_grid(&self) -> Option<Grid> {
+        let grid = self.from.unwrap_or(self.grid);
+        (grid.scheme().is_none() && self.hints.id_key.is_none()).then_some(grid)
     }
 
     /// Whether the user says that positions are eastings and northings.

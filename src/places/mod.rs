@@ -81,6 +81,12 @@ impl Place {
     }
 }
 
+/// Every town once, without the districts, whose people their cities count too.
+pub fn towns() -> impl Iterator<Item = &'static Place> {
+    let all = (0..table::BLOCK_COUNT).flat_map(|block| &table::Block(block).content().towns);
+    all.filter(|town| !town.is_district() && !town.is_repeat)
+}
+
 /// The `most` important towns in any of the boxes that have at least so many people, the most
 /// important first. Two towns are always in the same order.
 pub fn within(boxes: &[Bounds], least_population: u32, most: usize) -> Vec<&'static Place> {

@@ -51,9 +51,14 @@ impl InputFile {
     }
 
     /// The whole content, from its first byte.
-    pub fn into_reader(self) -> impl Read {
+    pub fn into_reader(self) -> impl Read + Send {
         io::Cursor::new(self.start).chain(self.rest)
     }
+}
+
+/// Zero for a pipe, or for what is not there.
+pub fn size_bytes(path: &Path) -> u64 {
+    path.metadata().map_or(0, |metadata| metadata.len())
 }
 
 /// Whether anything has this name, even a broken link.

@@ -1,6 +1,7 @@
 //! Small services that every layer may use. Nothing here knows about tiles.
 
 pub mod bad_input;
+pub mod compression;
 pub mod fence;
 pub mod markup;
 pub mod packed;

@@ -55,6 +55,12 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     text.chars().map(spelt).collect()
 }
 
+/// The start of a name from a file, fit for a line of a legend.
+pub fn on_one_line(name: &str, most_chars: usize) -> String {
+    let short: String = name.chars().take(most_chars).collect();
+    printable(&short).replace(['\n', '\t'], " ")
+}
+
 /// Whether a character steers the display of text instead of being shown.
 pub fn is_unseen(character: char) -> bool {
     character.is_control() || matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
@@ -78,6 +84,11 @@ pub fn number(text: &str) -> Option<f64> {
 /// How many bytes into `whole` a slice of it starts.
 pub fn offset_in(whole: &str, slice: &str) -> usize {
     slice.as_ptr().addr() - whole.as_ptr().addr()
+}
+
+/// Whether a text that starts so is UTF-16.
+pub fn is_utf16(start: &[u8]) -> bool {
+    sniff(start).0 != UTF_8
 }
 
 /// The encoding that the start of a text shows, and the length of its mark.

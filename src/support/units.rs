@@ -15,7 +15,39 @@ pub fn count(value: impl Into<u128>) -> String {
 
 /// A count of tiles: `1 tile`, `1,024 tiles`.
 pub fn tiles(value: u64) -> String {
-    format!("{} {}", count(value), if value == 1 { "tile" } else { "tiles" })
+    counted(value, "tile")
+}
+
+/// A count of anything whose plural ends in s.
+pub fn counted(value: u64, noun: &str) -> String {
+    format!("{} {noun}{}", count(value), if value == 1 { "" } else { "s" })
+}
+
+/// Any number, with thousands separators and without the noise past its twelfth digit.
+pub fn number(value: f64) -> String {
+    rounded(value, 12)
+}
+
+/// As [`number`], to so many digits, or to a whole number if that has more.
+pub fn rounded(value: f64, digits: usize) -> String {
+    let (sign, size) = (if value < 0.0 { "−" } else { "" }, value.abs());
+    let near: f64 = format!("{size:.*e}", digits - 1).parse().unwrap_or(size);
+    if size != 0.0 && !(1e-6..1e15).contains(&size) {
+        return format!("{sign}{near:e}");
+    }
+    let text = if size >= 10_f64.powi(digits as i32) { size.round() } else { near }.to_string();
+    let (whole, decimals) = text.split_at(text.find('.').unwrap_or(text.len()));
+    format!("{sign}{}{decimals}", count(whole.parse::<u64>().unwrap_or(0)))
+}
+
+/// Such as `12 MB of 80 MB read`. A total of 0 is not known.
+pub fn bytes_read(read_bytes: u64, total_bytes: u64) -> String {
+    let [read, total] = [read_bytes, total_bytes].map(|count| bytes(count as f64));
+    if total_bytes < read_bytes {
+        format!("{read} read")
+    } else {
+        format!("{read} of {total} read")
+    }
 }
 
 /// How many decimals of a degree tell apart places that are a pixel apart.
@@ -97,6 +129,8 @@ mod tests {
         assert_eq!(area(2_210_000.0), "2.21 km²");
         assert_eq!(bytes(25_000.0), "25 kB");
         assert_eq!(bytes(0.0), "0 B");
+        assert_eq!([0.1 + 0.2, -1234.5, 2e20, 0.0].map(number), ["0.3", "−1,234.5", "2e20", "0"]);
+        assert_eq!([1234567.8, 0.0123456].map(|value| rounded(value, 4)), ["1,234,568", "0.01235"]);
     }
 
     #[test]

@@ -133,7 +133,8 @@ impl Lattice {
     }
 
     fn last_row(self, near_deg: f64, accepts_south_edge: impl Fn(f64) -> bool) -> u32 {
-        last_accepted(self.fractional_row(near_deg), self.rows(), |row| {
+        let fraction = self.scheme.projection().quick_fraction(near_deg);
+        last_accepted(fraction * f64::from(self.columns()), self.rows(), |row| {
             accepts_south_edge(self.south_deg(row))
         })
     }
@@ -142,7 +143,12 @@ impl Lattice {
 /// The last index below `count` that `accepts`, or 0. Correcting the formula's estimate against
 /// the edges that tiles report makes the two agree for every float.
 fn last_accepted(estimate: f64, count: u32, accepts: impl Fn(u32) -> bool) -> u32 {
+    /// Even at the finest level, an estimate is out by under a hundredth of this.
+    const DOUBT: f64 = 1e-3;
     let mut index = (estimate as u32).min(count - 1);
+    if (DOUBT..1.0 - DOUBT).contains(&(estimate - f64::from(index))) {
+        return index;
+    }
     while index > 0 && !accepts(index) {
         index -= 1;
     }

@@ -10,6 +10,7 @@ mod mercantile;
 mod program;
 mod schemes;
 mod structure;
+mod tally;
 mod tile_fixtures;
 mod tile_properties;
 mod tileset;

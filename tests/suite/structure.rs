@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// From the bottom.
-const LAYERS: [&str; 17] = [
-    "support", "platform", "earth", "tiling", "grid", "places", "input", "imagery", "scene",
-    "draw", "teach", "export", "open", "builder", "viewer", "globe", "cli",
+const LAYERS: [&str; 18] = [
+    "support", "platform", "earth", "tiling", "grid", "places", "input", "tally", "imagery",
+    "scene", "draw", "teach", "export", "open", "builder", "viewer", "globe", "cli",
 ];
 
 /// The code of each file in `src`, without comments or tests, by its module's path.

@@ -184,8 +184,7 @@ impl<'a> Feature<'a> {
 
 /// A layer's name as one short line that is safe to show.
 pub fn shown_name(name: &str) -> String {
-    let short: String = name.chars().take(MAX_NAME_CHARS).collect();
-    text::printable(&short).replace(['\n', '\t'], " ")
+    text::on_one_line(name, MAX_NAME_CHARS)
 }
 
 /// The messages in the fields of one number. It ends after an error.

@@ -1,17 +1,18 @@
-//! Zip and gzip, which are read in memory and never unpacked to disk.
+//! Zip, gzip, zstd and xz, which are read in memory and never unpacked to disk.
 
 use std::io::{self, Cursor, Read};
 
 use anyhow::Result;
-use flate2::read::MultiGzDecoder;
 use zip::ZipArchive;
 use zip::result::ZipError;
 
+use super::dbase::Attributes;
 use super::shapefile::{self, Companions};
 use super::{Options, Reading, Source, foreign, layers, read_bytes, xlsx};
 use crate::input::limits::{self, MAX_BYTES};
 use crate::input::table;
 use crate::support::bad_input::bad_input;
+use crate::support::compression::Compression;
 use crate::support::text::{self, quoted};
 
 /// A zip may hold a KMZ or a workbook, but those hold no further archives.
@@ -22,19 +23,22 @@ const ENDINGS: [&[&str]; 4] = [
     &["shp", "gpkg", "geojson", "geojsonl", "geojsons", "kml", "kmz", "gpx", "poly", "wkt", "wkb"],
     TABLES,
     &["json", "ndjson", "jsonl", "log"],
-    &["zip", "gz"],
+    &["zip", "gz", "zst", "xz"],
 ];
 const TABLES: &[&str] = &["csv", "tsv", "txt", "xlsx"];
 
-pub fn read_gzip(bytes: &[u8], source: Source) -> Result<Reading> {
-    // Its last four bytes are its size, short of any multiple of 4 GiB. In a cut file they are noise,
+pub fn read_compressed(bytes: &[u8], compression: Compression, source: Source) -> Result<Reading> {
+    // A gzip's last four bytes are its size, short of any multiple of 4 GiB. In a cut file they are noise,
     // so a size that deflate could not have packed so small is not believed.
     let promised = bytes.last_chunk().map_or(0, |&size| u64::from(u32::from_le_bytes(size)));
-    if promised > MAX_BYTES && promised / 1032 < bytes.len() as u64 {
-        let size = io::copy(&mut MultiGzDecoder::new(bytes).take(MAX_BYTES + 1), &mut io::sink());
+    if compression == Compression::Gzip
+        && promised > MAX_BYTES
+        && promised / 1032 < bytes.len() as u64
+    {
+        let size = io::copy(&mut compression.unpack(bytes).take(MAX_BYTES + 1), &mut io::sink());
         check_unpacked(size.map_err(|_| damaged())?)?;
     }
-    read_bytes(&unpack(MultiGzDecoder::new(bytes), MAX_BYTES)?, deeper(source)?)
+    read_bytes(&unpack(compression.unpack(bytes), MAX_BYTES)?, deeper(source)?)
 }
 
 pub fn read_zip(bytes: &[u8], source: Source) -> Result<Reading> {
@@ -94,7 +98,7 @@ fn check_unpacked(bytes: u64) -> Result<()> {
     limits::check_bytes("unpacks to", bytes).map_err(bad_input)
 }
 
-fn damaged() -> anyhow::Error {
+pub fn damaged() -> anyhow::Error {
     bad_input("the archive is cut short or damaged")
 }
 
@@ -217,7 +221,7 @@ impl<'a> Zip<'a> {
             ..Companions::default()
         };
         if let Some(table) = table {
-            companions.is_deleted = shapefile::deletions(self.open(table.index)?.take(MAX_BYTES));
+            companions.table = Attributes::read(self.open(table.index)?.take(MAX_BYTES), options);
         }
         shapefile::read(main, &companions, options)
     }

@@ -17,7 +17,7 @@ const fn for_ogr2ogr(name: &'static str) -> Foreign {
 }
 
 const fn packed(name: &'static str) -> Foreign {
-    Foreign { name, advice: "unpack it, or pack it as zip or gzip" }
+    Foreign { name, advice: "unpack it, or pack it as zip, gzip, zstd or xz" }
 }
 
 const fn raster(name: &'static str) -> Foreign {
@@ -38,7 +38,7 @@ const GML: Foreign = for_ogr2ogr("GML");
 const MAPINFO: Foreign = for_ogr2ogr("a MapInfo table");
 
 /// Each format's signature, and how far into the file that lies.
-const SIGNATURES: [(usize, &[u8], Foreign); 26] = [
+const SIGNATURES: [(usize, &[u8], Foreign); 24] = [
     (0, b"fgb\x03", for_ogr2ogr("FlatGeobuf")),
     (0, b"PAR1", for_ogr2ogr("Parquet or GeoParquet")),
     (0, b"ARROW1", for_ogr2ogr("Arrow or Feather")),
@@ -75,9 +75,7 @@ const SIGNATURES: [(usize, &[u8], Foreign); 26] = [
     (0, b"%PDF-", for_ogr2ogr("a PDF")),
     (0, b"7z\xbc\xaf", packed("a 7-Zip archive")),
     (0, b"Rar!\x1a", packed("a RAR archive")),
-    (0, b"\xfd7zXZ", packed("packed with xz")),
     (4, b"1AY&SY", packed("packed with bzip2")),
-    (0, b"\x28\xb5\x2f\xfd", packed("packed with Zstandard")),
     (257, b"ustar", packed("a tar archive")),
 ];
 

@@ -9,6 +9,7 @@ use super::{Options, Reading, Source, foreign, layers};
 use crate::input::crs::Converter;
 use crate::input::shape::wkb;
 use crate::input::sqlite::{self, Database, identifier, plainly};
+use crate::input::values;
 use crate::platform::files::InputFile;
 use crate::support::bad_input::bad_input;
 use crate::support::text::quoted;
@@ -90,13 +91,39 @@ fn read_layer(connection: &Connection, layer: &Layer, options: &Options) -> Resu
     }
     let (table, column) = (identifier(&layer.table), identifier(&layer.column));
     sqlite::plan(connection, &format!("SELECT {column} FROM {table}"))?;
+    let mut wanted = None;
+    if collector.is_tallying() {
+        let all = connection.prepare(&format!("SELECT * FROM {table}")).map_err(plainly)?;
+        let names = all.column_names().filter(|&name| name != layer.column);
+        let names: Vec<String> = names.map(str::to_owned).collect();
+        wanted = collector
+            .wanted_name()
+            .and_then(|name| values::find_name(&names, name))
+            .map(|at| names[at].clone());
+        collector.summary().choices = names;
+    }
+    let value = wanted.as_deref().map_or("NULL".to_owned(), identifier);
     // A view has no ids for its rows.
-    let select = |id: &str| connection.prepare(&format!("SELECT {id}, {column} FROM {table}"));
+    let select =
+        |id: &str| connection.prepare(&format!("SELECT {id}, {column}, {value} FROM {table}"));
     let mut query = select("rowid").or_else(|_| select("NULL")).map_err(plainly)?;
     let mut rows = query.query([]).map_err(plainly)?;
     for number in 1.. {
         let Some(row) = rows.next().map_err(plainly)? else { break };
         collector.at.item("feature", row.get(0).unwrap_or(number));
+        if let Some(name) = &wanted {
+            let text = match row.get_ref(2).map_err(plainly)? {
+                ValueRef::Null => String::new(),
+                ValueRef::Integer(number) => number.to_string(),
+                ValueRef::Real(number) => number.to_string(),
+                ValueRef::Text(bytes) | ValueRef::Blob(bytes) => {
+                    String::from_utf8_lossy(bytes).into_owned()
+                }
+            };
+            if !collector.take_value(name, &text)? {
+                continue;
+            }
+        }
         let shape = match row.get_ref(1).map_err(plainly)? {
             ValueRef::Null => continue,
             ValueRef::Blob(blob) => after_header(blob),

@@ -54,6 +54,9 @@ pub fn empty() -> Reading {
 pub fn join(all: &mut Reading, name: &str, layer: Result<Reading>) -> Result<()> {
     let layer = layer.map_err(|error| bad_input(format!("{name}: {error:#}")))?;
     all.geometry.append(layer.geometry);
+    all.values.of_points.extend(layer.values.of_points);
+    all.values.cells.extend(layer.values.cells);
+    all.summary.add(layer.summary);
     all.warnings.extend(layer.warnings.into_iter().map(|warning| format!("{name}: {warning}")));
     all.positions += layer.positions;
     limits::check_positions(all.positions).map_err(|fault| bad_input(format!("{name}: {fault}")))

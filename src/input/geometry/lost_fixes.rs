@@ -30,10 +30,32 @@ pub fn first_in_line(line: &[Xy]) -> Option<usize> {
     (is_leap && (one.fract() != DVec2::ZERO || other.fract() != DVec2::ZERO)).then_some(index)
 }
 
-/// Whether the points at 0, 0 stand apart. In a grid of points, others share their row or column.
-pub fn are_strays(points: &[Vertex]) -> bool {
-    let all = points.iter().map(|point| DVec2::new(point.lon_deg, point.lat_deg));
-    let others = || all.clone().filter(|&point| point != DVec2::ZERO);
-    others().any(|point| point.fract() != DVec2::ZERO)
-        && others().all(|point| point.length() > NEAR_DEG && point.x != 0.0 && point.y != 0.0)
+/// What the other points say about those at 0, 0.
+#[derive(Clone, Copy, Default)]
+pub struct OtherPoints {
+    are_measured: bool,
+    /// In a grid of points, others share their row or column.
+    are_near: bool,
+}
+
+impl OtherPoints {
+    pub fn of(points: &[Vertex]) -> Self {
+        let all = points.iter().map(|point| DVec2::new(point.lon_deg, point.lat_deg));
+        let others = || all.clone().filter(|&point| point != DVec2::ZERO);
+        Self {
+            are_measured: others().any(|point| point.fract() != DVec2::ZERO),
+            are_near: others().any(|point| {
+                point.length_squared() <= NEAR_DEG * NEAR_DEG || point.x == 0.0 || point.y == 0.0
+            }),
+        }
+    }
+
+    pub fn add(&mut self, more: Self) {
+        self.are_measured |= more.are_measured;
+        self.are_near |= more.are_near;
+    }
+
+    pub fn stand_apart(self) -> bool {
+        self.are_measured && !self.are_near
+    }
 }

@@ -3,6 +3,7 @@
 mod archive;
 mod boxes;
 mod collector;
+mod dbase;
 mod foreign;
 mod geojson;
 mod geopackage;
@@ -10,12 +11,14 @@ mod gpx;
 mod kml;
 mod layers;
 mod lost_fixes;
+mod parts;
 mod poly;
 mod rings;
 mod shapefile;
 #[cfg(test)]
 mod tests;
 mod text_file;
+mod thinned;
 mod whereabouts;
 mod xlsx;
 
@@ -26,27 +29,59 @@ use anyhow::{Context, Result};
 pub use boxes::{box_from_numbers, doubt_about_box, is_box, parse_box};
 pub use geojson::json_fault;
 pub use geopackage::has_features;
+pub use parts::{Input, Watch, has_values, read_in_parts};
 pub use shapefile::main_file;
+pub use thinned::read_thinned;
 
 use super::crs::{Converter, Crs};
 use super::limits::{self, MAX_BYTES};
 pub use super::options::{Hints, Options};
 use super::shape::{self, wkb};
 use super::sqlite;
+use super::values::{Summary, Values};
 use crate::platform::files::{self, InputFile};
 use crate::support::bad_input::bad_input;
+use crate::support::compression::Compression;
 use crate::support::text;
-use crate::tiling::cover::Geometry;
+use crate::tiling::cover::{Geometry, Vertex};
 
 /// What an input holds.
 #[derive(Debug, Default)]
 pub struct Reading {
     pub geometry: Geometry,
+    /// For a tally, whose geometry is only points.
+    pub values: Values,
+    pub summary: Summary,
     pub warnings: Vec<String>,
     /// How much of the limit it has used.
     positions: usize,
     /// Whether the input had layers for `--layer` to choose from.
     has_layers: bool,
+}
+
+impl Reading {
+    /// With the warnings of the whole input, and without the points that they say were left out.
+    fn judged(mut self, doubts: collector::Doubts, options: &Options) -> Self {
+        let drops_null_points;
+        (self.warnings, drops_null_points) = doubts.judge(options.hints.skips_bad_rows);
+        if drops_null_points {
+            let count = self.take_null_points().geometry.points.len() as u64;
+            self.summary.rows -= count;
+            self.summary.skipped += count;
+        }
+        self
+    }
+
+    /// Moves out the points at 0, 0, with their values.
+    fn take_null_points(&mut self) -> Self {
+        let is_null = |point: &Vertex| lost_fixes::is_null([point.lon_deg, point.lat_deg]);
+        let (mut taken, mut points) = (Self::default(), self.geometry.points.iter());
+        let values = self.values.of_points.extract_if(.., |_| points.next().is_some_and(is_null));
+        taken.values.of_points = values.collect();
+        taken.geometry.points =
+            self.geometry.points.extract_if(.., |point| is_null(point)).collect();
+        taken
+    }
 }
 
 /// One input, or a file within one.
@@ -85,15 +120,13 @@ pub fn read_file(file: InputFile, options: &Options) -> Result<Reading> {
         if file.start().starts_with(shapefile::MAGIC) {
             return shapefile::read_file(file, source);
         }
-        let mut options = options.clone();
-        if options.hints.crs.is_none() {
-            options.hints.crs = crs_beside_table(file.path())?;
-        }
+        let options = options_for(file.path(), options)?;
         read_bytes(&read_all(file.into_reader())?, Source { options: &options, ..source })
     })
 }
 
 /// Reads a stream to its end. Errors and warnings call it `name`.
+#[cfg(fuzzing)]
 pub fn read_named(name: &str, stream: impl Read, options: &Options) -> Result<Reading> {
     named(name, options, |source| read_bytes(&read_all(stream)?, source))
 }
@@ -121,11 +154,21 @@ fn named(
     {
         reading.warnings.push("it has no layers to choose from, so all of it was read".to_owned());
     }
-    if reading.geometry.is_empty() {
+    let has_rows =
+        reading.summary.rows > 0 || options.values.is_some() && !reading.summary.is_empty();
+    if reading.geometry.is_empty() && !has_rows {
         reading.warnings.push("it holds no geometry".to_owned());
     }
     reading.warnings.iter_mut().for_each(|warning| *warning = format!("{name}: {warning}"));
     Ok(reading)
+}
+
+fn options_for(path: &Path, options: &Options) -> Result<Options> {
+    let mut options = options.clone();
+    if options.hints.crs.is_none() {
+        options.hints.crs = crs_beside_table(path)?;
+    }
+    Ok(options)
 }
 
 /// GDAL and QGIS write a `.prj` beside a CSV too. One beside a `.shp` is that file's.
@@ -155,9 +198,11 @@ fn read_bytes(bytes: &[u8], source: Source) -> Result<Reading> {
     if let Some(format) = foreign::of_bytes(bytes) {
         return Err(format.refusal(source.name));
     }
+    if let Some(compression) = Compression::of(bytes) {
+        return archive::read_compressed(bytes, compression, source);
+    }
     match bytes {
         [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => archive::read_zip(bytes, source),
-        [0x1f, 0x8b, ..] => archive::read_gzip(bytes, source),
         _ if bytes.starts_with(sqlite::MAGIC) => geopackage::read_bytes(bytes, source),
         _ if bytes.starts_with(shapefile::MAGIC) => {
             shapefile::read(bytes, &shapefile::Companions::default(), source.options)

@@ -1,6 +1,6 @@
 //! Shapefiles: the shapes in a `.shp`, with what its companions say about them.
 
-use std::io::{self, BufReader, Cursor, Read};
+use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
@@ -8,6 +8,7 @@ use shapefile::record::traits::HasXY;
 use shapefile::{Patch, PolygonRing, ReadableShape, Shape};
 
 use super::collector::Collector;
+use super::dbase::Attributes;
 use super::rings::{self, Ring};
 use super::{Options, Reading, Source, read_all};
 use crate::input::crs::{Converter, Xy};
@@ -30,8 +31,8 @@ pub struct Companions {
     pub index: Option<Vec<u8>>,
     /// The `.prj`.
     pub system: Option<Vec<u8>>,
-    /// From the `.dbf`, for each record.
-    pub is_deleted: Vec<bool>,
+    /// The `.dbf`.
+    pub table: Attributes,
 }
 
 /// The `.shp` beside a file that is one of its companions.
@@ -57,33 +58,14 @@ pub fn read_file(file: InputFile, source: Source) -> Result<Reading> {
     let companions = Companions {
         index: read("shx")?,
         system: read("prj")?,
-        is_deleted: open("dbf")?.map(|table| deletions(table.into_reader())).unwrap_or_default(),
+        table: open("dbf")?
+            .map(|table| Attributes::read(table.into_reader(), source.options))
+            .unwrap_or_default(),
     };
     if file.path().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("shx")) {
         return Err(bad_input("it is only the index of a Shapefile, whose .shp is missing"));
     }
     self::read(&read_all(file.into_reader())?, &companions, source.options)
-}
-
-/// Which records a `.dbf` marks as deleted, as far as it can be read.
-pub fn deletions(table: impl Read) -> Vec<bool> {
-    let (mut table, mut marks) = (BufReader::new(table), Vec::new());
-    let mut read = || -> io::Result<()> {
-        let mut head = [0; 12];
-        table.read_exact(&mut head)?;
-        let [header_bytes, record_bytes] =
-            [8, 10].map(|at| usize::from(u16::from_le_bytes([head[at], head[at + 1]])));
-        table.read_exact(&mut vec![0; header_bytes.saturating_sub(head.len())])?;
-        let mut record = vec![0; record_bytes.max(1)];
-        for _ in 0..u32::from_le_bytes([head[4], head[5], head[6], head[7]]) {
-            table.read_exact(&mut record)?;
-            marks.push(record[0] == b'*');
-        }
-        Ok(())
-    };
-    // The attributes are not needed, so damage to them stops nothing.
-    let _ = read();
-    marks
 }
 
 pub fn read(main: &[u8], companions: &Companions, options: &Options) -> Result<Reading> {
@@ -96,6 +78,7 @@ pub fn read(main: &[u8], companions: &Companions, options: &Options) -> Result<R
     let index = companions.index.as_deref().map(|index| whole(index, "its .shx")).transpose()?;
     let mut listed = index
         .map(|index| index[HEADER_BYTES..].chunks_exact(8).filter_map(|entry| size_at(entry, 0)));
+    collector.summary().choices.clone_from(&companions.table.names);
     let mut next_offset = HEADER_BYTES;
     for number in 1.. {
         let offset = match &mut listed {
@@ -110,7 +93,13 @@ pub fn read(main: &[u8], companions: &Companions, options: &Options) -> Result<R
             collector.error("it lies past the end: the file is damaged, or the .shx is another's")
         })?;
         next_offset = offset + 8 + content.len();
-        if companions.is_deleted.get(number as usize - 1) == Some(&true) {
+        if companions.table.is_deleted.get(number as usize - 1) == Some(&true) {
+            continue;
+        }
+        if let Some((name, texts)) = &companions.table.values
+            && !collector
+                .take_value(name, texts.get(number as usize - 1).map_or("", String::as_str))?
+        {
             continue;
         }
         match Shape::read_from(&mut Cursor::new(content), content.len() as i32) {

@@ -210,7 +210,7 @@ fn lists_of_tiles_are_read_by_any_id() {
         "quadkey:12201203120220",
         "12201203120220",
     ] {
-        let reading = read_with(text, |options| options.from = Some(Scheme::HERE));
+        let reading = read_with(text, |options| options.from = Some(Scheme::HERE.into()));
         assert_eq!(reading.unwrap().geometry, berlin, "{text}");
     }
     for text in ["here:377894440", "nds\n545666600"] {
@@ -222,7 +222,9 @@ fn lists_of_tiles_are_read_by_any_id() {
 #[test]
 fn the_whole_column_decides_between_quadkeys_and_packed_ids() {
     let here = |text, key| {
-        read_with(text, |options| (options.from, options.hints.id_key) = (Some(Scheme::HERE), key))
+        read_with(text, |options| {
+            (options.from, options.hints.id_key) = (Some(Scheme::HERE.into()), key)
+        })
     };
     let first = |text, key| here(text, key).unwrap().geometry.boxes[0];
     let bounds = |key| Tile::from_id(Scheme::HERE, key, "1101").unwrap().bounds();

@@ -5,10 +5,47 @@ use anyhow::Result;
 use super::collector::Collector;
 use super::{Options, Reading, Source, boxes, foreign, geojson, gpx, kml, poly};
 use crate::input::shape::{self, Part, wkt};
-use crate::input::table::{self, EXPECTED, Place, Table};
+use crate::input::table::{self, EXPECTED, PathForms, Place, Rows, Table};
 use crate::support::bad_input::bad_input;
 use crate::support::text::{self, quoted};
 use crate::support::{fence, xml};
+
+enum Kind {
+    Empty,
+    Json,
+    Xml,
+    Wkt,
+    Poly,
+    /// Or a list, or a log.
+    Table,
+}
+
+impl Kind {
+    /// `start` is the text after any comments.
+    fn of(start: &str) -> Self {
+        let is_log =
+            || start.lines().next().is_some_and(table::is_log_entry) || table::is_json_log(start);
+        match start.as_bytes() {
+            [] => Self::Empty,
+            [b'{' | b'[', ..] if is_log() || starts_with_bracketed_word(start) => Self::Table,
+            [b'{' | b'[' | b'\x1e', ..] => Self::Json,
+            [b'<', ..] => Self::Xml,
+            _ if wkt::begins(start) => Self::Wkt,
+            _ if poly::begins(start) => Self::Poly,
+            _ => Self::Table,
+        }
+    }
+}
+
+/// Whether the first lines of a file are those of a table with nothing round it.
+pub fn starts_table(head: &str) -> bool {
+    let start = after_comments(head);
+    !head.contains('\0')
+        && fence::inside(head).len() == head.len()
+        && foreign::of_text(start).is_none()
+        && !boxes::is_box(start)
+        && matches!(Kind::of(start), Kind::Table)
+}
 
 pub fn read(bytes: &[u8], source: Source) -> Result<Reading> {
     let whole = text::with_line_feeds(text::decode(bytes));
@@ -27,18 +64,16 @@ pub fn read(bytes: &[u8], source: Source) -> Result<Reading> {
     if source.options.hints.columns.is_empty() && boxes::is_box(start) {
         return boxes::read(start, source.options);
     }
-    let is_log = || start.lines().next().is_some_and(table::is_log_entry);
     let mut collector = Collector::new(whole, source.options);
-    match start.as_bytes() {
-        [] => return Err(bad_input(format!("it is empty: {EXPECTED}"))),
-        [b'{' | b'[', ..] if is_log() || starts_with_bracketed_word(start) => {
-            read_table(&mut collector, body)
-        }
-        [b'{' | b'[' | b'\x1e', ..] => return geojson::read(whole, start, source.options),
-        [b'<', ..] => read_xml(&mut collector, start, source),
-        _ if wkt::begins(start) => read_wkt(&mut collector, start),
-        _ if poly::begins(start) => poly::read(&mut collector, start),
-        _ => read_table(&mut collector, body),
+    let allows_empty = source.options.values.as_ref().is_some_and(|wanted| wanted.allows_empty);
+    match Kind::of(start) {
+        Kind::Empty if allows_empty => Ok(()),
+        Kind::Empty => return Err(bad_input(format!("it is empty: {EXPECTED}"))),
+        Kind::Json => return geojson::read(whole, start, source.options),
+        Kind::Xml => read_xml(&mut collector, start, source),
+        Kind::Wkt => read_wkt(&mut collector, start),
+        Kind::Poly => poly::read(&mut collector, start),
+        Kind::Table => read_table(&mut collector, body),
     }?;
     Ok(collector.finish())
 }
@@ -131,12 +166,34 @@ fn add_shape(collector: &mut Collector, text: &str) -> Result<()> {
 
 fn read_table<'a>(collector: &mut Collector<'a>, text: &'a str) -> Result<()> {
     let table = Table::open(text, collector.options).map_err(|fault| collector.refuse(fault))?;
-    for note in &table.notes {
-        collector.at.slice(note.at);
-        collector.warn(&note.message);
+    table.notes.iter().for_each(|note| collector.note(note));
+    read_rows(collector, &table, &table.rows, true)
+}
+
+/// Reads some of a table's rows, which lie in the collector's text.
+pub fn read_rows<'a>(
+    collector: &mut Collector<'a>,
+    table: &Table,
+    rows: &Rows<'a>,
+    are_last: bool,
+) -> Result<()> {
+    if are_last && let Some(note) = table.last_note(rows) {
+        collector.note(&note);
     }
-    let mut cursor = table.rows.cursor();
-    while let Some(row) = cursor.next_row() {
+    collector.summary().add(table.summary.clone());
+    let plain_rows = table.plain_rows.as_ref().filter(|_| collector.options.hints.crs.is_none());
+    let (mut cursor, mut forms) = (rows.cursor(), PathForms::default());
+    loop {
+        if let Some(plain_rows) = plain_rows {
+            let mut rest = cursor.rest().trim_start_matches('\n').as_bytes();
+            while let Some(([lon_deg, lat_deg, value], after)) = plain_rows.read(rest)
+                && collector.add_plain([lon_deg, lat_deg], value)
+            {
+                rest = after;
+            }
+            cursor.skip(cursor.rest().len() - rest.len());
+        }
+        let Some(row) = cursor.next_row() else { return Ok(()) };
         collector.at.slice(row.raw);
         if row.has_open_quote() {
             return Err(collector.error("a quote is never closed, which hides the rows below"));
@@ -146,18 +203,24 @@ fn read_table<'a>(collector: &mut Collector<'a>, text: &'a str) -> Result<()> {
             let lines = if count == 1 { "line".to_owned() } else { format!("{count} lines") };
             collector.warn(format_args!("a stray quote makes the next {lines} part of this row"));
         }
-        match table.place(&row) {
+        let place = table.place(&row, &mut forms).and_then(|place| {
+            if !matches!(place, Place::Nowhere) {
+                collector.value = table.value(&row)?;
+            }
+            Ok(place)
+        });
+        match place {
             Ok(Place::Point(point)) => {
                 collector.declare(None)?;
                 collector.add([Part::Point(point)])?;
             }
-            Ok(Place::Tile(tile)) => collector.add_tile(tile)?,
+            Ok(Place::Cell(cell)) => collector.add_cell(cell)?,
             Ok(Place::Shape(text)) => add_shape(collector, text)?,
+            Ok(Place::Nowhere) if collector.is_tallying() => collector.summary().not_tiles += 1,
             Ok(Place::Nowhere) => {
                 collector.warn_once("log", "it names no single tile, and was left out")
             }
             Err(fault) => collector.bad_row(fault)?,
         }
     }
-    Ok(())
 }

@@ -10,6 +10,8 @@ pub struct Whereabouts<'a> {
     spot: Spot,
     /// What the lines of the text are to the user.
     pub line_name: &'static str,
+    /// The lines above the text, if it is a part of a file.
+    pub lines_before: usize,
     /// How far lines have been counted, so that counting goes on from there.
     counted: Counted,
 }
@@ -30,7 +32,13 @@ struct Counted {
 
 impl<'a> Whereabouts<'a> {
     pub fn new(text: &'a str) -> Self {
-        Self { text, spot: Spot::Nowhere, line_name: "line", counted: Counted::default() }
+        Self {
+            text,
+            spot: Spot::Nowhere,
+            line_name: "line",
+            lines_before: 0,
+            counted: Counted::default(),
+        }
     }
 
     /// Moves to the start of a slice of the text.
@@ -51,7 +59,7 @@ impl<'a> Whereabouts<'a> {
             Spot::Offset(offset) => {
                 self.count_to(offset.min(self.text.len()));
                 let Counted { offset, line_feeds, line_start } = self.counted;
-                match (self.line_name, line_feeds + 1, offset - line_start) {
+                match (self.line_name, self.lines_before + line_feeds + 1, offset - line_start) {
                     (name, line, column) if column > LONG_LINE_BYTES => {
                         format!("{name} {line}, column {}: ", column + 1)
                     }

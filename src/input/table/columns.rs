@@ -1,5 +1,7 @@
 //! Tells from a table's header which columns hold the geometry.
 
+use super::cell_ids;
+use crate::grid::Grid;
 use crate::input::options::Options;
 use crate::support::text::quoted;
 use crate::tiling::IdKey;
@@ -21,6 +23,7 @@ const WKT: &[&str] = &["wkt", "geometry", "geom", "the geom", "wkt geom", "wkb",
 /// Words that turn a coordinate's name into that of its hemisphere, as in `lat_ref`.
 const OF_HEMISPHERE: &[&str] = &["hemisphere", "hemi", "hem", "dir", "direction", "ref"];
 const TILE: &[&str] = &["tile", "tiles", "tile id", "tileid", "heretile", "partition"];
+const CELL: &[&str] = &["cell", "cell id", "cellid", "token", "hex", "hex id", "hash"];
 
 /// Where the geometry is, by column index.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -44,6 +47,11 @@ pub enum Layout {
     Single {
         column: usize,
         id_key: Option<IdKey>,
+    },
+    /// The ids of a grid that is no tile scheme.
+    Cells {
+        column: usize,
+        grid: Grid,
     },
 }
 
@@ -73,6 +81,14 @@ pub fn recognise(cells: &[&str], options: &Options) -> Option<Header> {
     if !options.hints.columns.is_empty() {
         let wanted = options.hints.columns.iter().map(|name| names.exact(&[&plain(name)]));
         let layout = names.choose(&wanted.collect::<Vec<_>>())?;
+        let layout = layout.map(|layout| match layout {
+            Layout::Single { column, .. } if options.from.is_none() => {
+                let is_named = |&grid: &Grid| cell_ids::is_name_of(grid, &names.plain[column]);
+                let grid = Grid::OF_CELLS.into_iter().find(is_named);
+                grid.map_or(layout, |grid| Layout::Cells { column, grid })
+            }
+            _ => layout,
+        });
         return Some(Header { layout, is_loose: false });
     }
     let exact = |lists: &[&[&str]]| {
@@ -80,13 +96,16 @@ pub fn recognise(cells: &[&str], options: &Options) -> Option<Header> {
     };
     let loose = |lists: [&[&str]; 2]| names.choose(&lists.map(|list| names.loose(list)));
     let tiles = || exact(&[LEVEL, &["x", "tile column"], &["y", "tile row"]]);
-    let ids = || {
-        let keyed = IdKey::ALL.iter().find_map(|&key| {
+    let keyed = || {
+        let of_tiles = IdKey::ALL.iter().find_map(|&key| {
             let column = *names.exact(&[key.name(), &format!("{key} id")]).first()?;
-            Some(Ok(Layout::Single { column, id_key: Some(key) }))
+            Some(Layout::Single { column, id_key: Some(key) })
         });
-        keyed.or_else(|| exact(&[TILE]))
+        let of_cells = |grid| Some(Layout::Cells { column: names.of_cells(grid)?, grid });
+        let expected = options.cell_grid().and_then(of_cells);
+        expected.or(of_tiles).or_else(|| Grid::OF_CELLS.into_iter().find_map(of_cells)).map(Ok)
     };
+    let ids = || keyed().or_else(|| exact(&[TILE]));
     let tiles_or_points = || match tiles()? {
         Ok(Layout::Tiles { z, x, y }) if z > x && names.plain[z] == "z" => {
             Some(Ok(Layout::TilesOrPoints { z, x, y }))
@@ -97,7 +116,13 @@ pub fn recognise(cells: &[&str], options: &Options) -> Option<Header> {
     let sure = lists_tiles.then(|| tiles().or_else(ids).or_else(|| exact(&[&["id"]]))).flatten();
     let map = || exact(&[&["x", "easting", "east", "e"], &["y", "northing", "north", "n"]]);
     let sure = sure.or_else(|| map().filter(|_| options.is_projected()));
-    let sure = sure.or_else(|| exact(&[LONGITUDE, LATITUDE])).or_else(|| exact(&[WKT]));
+    // A tally has no use for a tile's outline, and needs its middle only to put it in another.
+    let tallied = options.values.as_ref();
+    let listed = || keyed().map(|ids| tiles().unwrap_or(ids));
+    let sure = sure.or_else(|| tallied.filter(|wanted| wanted.prefers_ids).and_then(|_| listed()));
+    let sure = sure.or_else(|| exact(&[LONGITUDE, LATITUDE]));
+    let sure = sure.or_else(|| tallied.and_then(|_| listed())).or_else(|| exact(&[WKT]));
+    let sure = sure.or_else(|| exact(&[CELL]).filter(|_| options.cell_grid().is_some()));
     if let Some(layout) = sure {
         return Some(Header { layout, is_loose: false });
     }
@@ -108,6 +133,20 @@ pub fn recognise(cells: &[&str], options: &Options) -> Option<Header> {
         .or_else(short)
         .or_else(|| loose([&["x", "easting"], &["y", "northing"]]))?;
     Some(Header { layout, is_loose })
+}
+
+/// Whether a name says that its numbers tell rows apart or place them, and so are no values.
+pub fn is_key(name: &str) -> bool {
+    const OTHERS: &[&str] =
+        &["", "id", "fid", "gid", "objectid", "index", "unnamed 0", "x", "y", "tile x", "tile y"];
+    const EDGES: &[&str] = &["west", "south", "east", "north"];
+    let name = plain(name);
+    [OTHERS, EDGES, CELL, LONGITUDE, LATITUDE, LEVEL, TILE]
+        .iter()
+        .any(|list| list.contains(&&*name))
+        || name.ends_with(" id")
+        || name.parse::<IdKey>().is_ok()
+        || Grid::OF_CELLS.into_iter().any(|grid| cell_ids::is_name_of(grid, &name))
 }
 
 /// The column whose name says that it holds shapes.
@@ -123,6 +162,12 @@ struct Names<'a> {
 impl Names<'_> {
     fn exact(&self, known: &[&str]) -> Vec<usize> {
         (0..self.plain.len()).filter(|&index| known.contains(&&*self.plain[index])).collect()
+    }
+
+    /// The column that is named for a grid. With a colon, it is an id and no name.
+    fn of_cells(&self, grid: Grid) -> Option<usize> {
+        let is_named = |&index: &usize| cell_ids::is_name_of(grid, &self.plain[index]);
+        (0..self.plain.len()).filter(|&index| !self.cells[index].contains(':')).find(is_named)
     }
 
     /// The columns with a known word in their name, such as `stop_lat`.

@@ -4,7 +4,7 @@ use csv::StringRecord;
 
 use super::columns::{self, Layout};
 use super::rows::{DELIMITERS, Rows, WHOLE_LINES, cell, is_comment, split};
-use super::{Remark, log};
+use super::{Remark, cell_ids, log};
 use crate::input::options::Options;
 use crate::input::{query, shape};
 use crate::support::text::{offset_in, quoted};
@@ -20,13 +20,28 @@ pub type Found<'a> = (Rows<'a>, Option<Layout>);
 
 pub fn find<'a>(text: &'a str, options: &Options) -> Result<Found<'a>, Remark<'a>> {
     let is_chosen = !options.hints.columns.is_empty();
-    if !is_chosen && data_lines(text).next().is_some_and(log::is_entry) {
-        return Ok((Rows { body: text, delimiter: WHOLE_LINES, header: None }, None));
+    let log = (Rows { body: text, delimiter: WHOLE_LINES, header: None }, None);
+    // Errors about columns quote their cells, which in a log are addresses.
+    let may_be_log = !is_chosen || options.values.is_some();
+    if may_be_log && (data_lines(text).next().is_some_and(log::is_entry) || is_json_log(text)) {
+        return Ok(log);
     }
     match with_header(text, options)? {
         Some(found) => Ok(found),
+        None if !is_chosen && by_content(text, options).is_none() && has_entry(text) => Ok(log),
         None => without_header(text, options),
     }
+}
+
+/// Whether it is a log of JSON lines, whose first lines may be the server's own news.
+pub fn is_json_log(text: &str) -> bool {
+    let is_object = |line: &str| line.starts_with('{') && line.trim_end().ends_with('}');
+    let is_geojson = |line: &str| line.contains("\"coordinates\"") || line.contains("\"Feature");
+    data_lines(text).take_while(|line| is_object(line) && !is_geojson(line)).any(log::is_entry)
+}
+
+fn has_entry(text: &str) -> bool {
+    data_lines(text).any(log::is_entry)
 }
 
 /// Whether a header or the cells show that the rows have a place, be it clear or not.
@@ -97,7 +112,7 @@ fn with_header<'a>(text: &'a str, options: &Options) -> Result<Option<Found<'a>>
 /// Columns given by number, a plain list of tiles, or rows whose cells show what they are. Lines
 /// without a digit above the first row are titles.
 fn without_header<'a>(text: &'a str, options: &Options) -> Result<Found<'a>, Remark<'a>> {
-    let Some(rows) = from_first_row(text) else {
+    let Some(rows) = from_first_row(text, options) else {
         let first = quoted(text.trim());
         return Err(Remark::new(text, format!("{first} is not geometry: {}", super::EXPECTED)));
     };
@@ -127,8 +142,14 @@ fn without_header<'a>(text: &'a str, options: &Options) -> Result<Found<'a>, Rem
     })
 }
 
-fn from_first_row(text: &str) -> Option<Rows<'_>> {
-    let is_row = |line: &&str| is_data(line) || line.contains(|c: char| c.is_ascii_digit());
+fn from_first_row<'a>(text: &'a str, options: &Options) -> Option<Rows<'a>> {
+    let starts_with_cell = |line: &str| {
+        let first = line.trim().split(DELIMITERS.map(char::from)).next();
+        first.is_some_and(|first| cell_ids::read(first, options).is_some())
+    };
+    let is_row = |line: &&str| {
+        is_data(line) || line.contains(|c: char| c.is_ascii_digit()) || starts_with_cell(line)
+    };
     let first = data_lines(text).find(is_row)?;
     let is_one_cell =
         first.starts_with('[') && first.trim_end().ends_with(']') || shape::wkt::begins(first);
@@ -141,7 +162,7 @@ fn from_first_row(text: &str) -> Option<Rows<'_>> {
 
 /// A column of shapes or of tiles, or else a log with a tile in some of its lines.
 fn by_content<'a>(text: &'a str, options: &Options) -> Option<Found<'a>> {
-    let (rows, scheme) = (from_first_row(text)?, options.tile_scheme());
+    let (rows, scheme) = (from_first_row(text, options)?, options.tile_scheme());
     let sample = rows.sample();
     let has_tiles = |&column: &usize| {
         let count =
@@ -153,6 +174,30 @@ fn by_content<'a>(text: &'a str, options: &Options) -> Option<Found<'a>> {
     if let Some(column) = shape_column(&sample).or_else(|| (0..width).find(has_tiles)) {
         return Some((rows, Some(Layout::Single { column, id_key: None })));
     }
+    if let Some(layout) = options.values.as_ref().and_then(|_| keys_first(&sample, options)) {
+        return Some((rows, Some(layout)));
+    }
+    // Small numbers are valid S2 tokens and geohashes, so a column of counts could pass for ids.
+    let has_cells = |&column: &usize| {
+        let has_letters = |row: &StringRecord| cell(row, column).contains(char::is_alphabetic);
+        cell_ids::grid_of(&sample, column, options).is_some()
+            && sample.iter().any(|row| has_letters(row) || cell(row, column).len() > 15)
+    };
+    if let Some(column) = (0..width).find(has_cells) {
+        return Some((rows, Some(Layout::Single { column, id_key: None })));
+    }
     let is_log = data_lines(text).any(|line| log::tile_in(line, scheme).is_some());
     is_log.then_some((Rows { delimiter: WHOLE_LINES, ..rows }, None))
+}
+
+/// Rows of values that start with `z x y`, as planetiler's weights do, or with an id of a named kind.
+fn keys_first(sample: &[StringRecord], options: &Options) -> Option<Layout> {
+    let is_tile = |row: &StringRecord| {
+        row.len() == 4 && super::tile(row, [0, 1, 2], options.tile_scheme()).is_ok()
+    };
+    if sample.iter().all(is_tile) {
+        return Some(Layout::Tiles { z: 0, x: 1, y: 2 });
+    }
+    let is_named = options.hints.id_key.is_some() || options.from.is_some();
+    is_named.then_some(Layout::Single { column: 0, id_key: None })
 }

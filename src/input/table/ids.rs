@@ -1,9 +1,10 @@
-//! A column of tile ids, in any form that a query may have.
+//! A column of ids of tiles or cells, in any form that a query may have.
 
 use std::collections::BTreeMap;
 
 use super::rows::{Rows, cell};
-use super::{EXPECTED, Remark};
+use super::{EXPECTED, Remark, cell_ids};
+use crate::grid::{Cell, Grid};
 use crate::input::options::Options;
 use crate::input::query;
 use crate::support::text::{number, quoted};
@@ -19,9 +20,15 @@ pub struct Ids {
     named_key: Option<IdKey>,
     /// The kind that the column's bare numbers are, if the scheme has any.
     bare_key: Option<IdKey>,
+    /// The grid of bare ids, if they are not those of tiles.
+    cell_grid: Option<Grid>,
 }
 
 impl Ids {
+    pub fn of_cells(grid: Grid) -> Self {
+        Self { scheme: Scheme::XYZ, named_key: None, bare_key: None, cell_grid: Some(grid) }
+    }
+
     /// Decides what bare numbers are from the whole column, since a single one, such as 120, may
     /// be both a quadkey and a packed id.
     pub fn survey<'a>(
@@ -33,6 +40,12 @@ impl Ids {
     ) -> Result<Self, Remark<'a>> {
         let scheme = options.tile_scheme();
         let named_key = options.hints.id_key.or(header_key);
+        let stated = options.from.and(options.cell_grid());
+        if let Some(grid) = stated.or_else(|| cell_ids::grid_of(&rows.sample(), column, options))
+            && named_key.is_none()
+        {
+            return Ok(Self::of_cells(grid));
+        }
         let keys = [IdKey::Quadkey, IdKey::Here, IdKey::Nds].into_iter();
         let mut tally: Vec<(IdKey, u64)> =
             keys.filter(|key| scheme.id_keys().contains(key)).map(|key| (key, 0)).collect();
@@ -60,10 +73,23 @@ impl Ids {
         if named_key.or(bare_key) == Some(IdKey::Quadkey) {
             notes.extend(lost_zeros(rows, column));
         }
-        Ok(Self { scheme, named_key, bare_key })
+        Ok(Self { scheme, named_key, bare_key, cell_grid: None })
     }
 
-    pub fn read(&self, text: &str) -> Result<Tile, String> {
+    /// The kind of id in a cell, unless it is `z/x/y` or an address.
+    pub fn key_of(&self, text: &str) -> Option<IdKey> {
+        self.named_key.or(self.bare_key).filter(|_| is_bare(without_point(text)))
+    }
+
+    pub fn read(&self, text: &str) -> Result<Cell, String> {
+        let is_bare = !text.is_empty() && !text.contains(':') && text.matches('/').count() < 2;
+        match cell_ids::prefixed(text).or(self.cell_grid.filter(|_| is_bare).zip(Some(text))) {
+            Some((grid, id)) => grid.parse(id).map_err(|error| error.to_string()),
+            None => self.read_tile(text).map(Cell::from),
+        }
+    }
+
+    fn read_tile(&self, text: &str) -> Result<Tile, String> {
         let scheme = self.scheme;
         if text.is_empty() {
             return Err("the cell is empty".to_owned());

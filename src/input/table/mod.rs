@@ -3,25 +3,34 @@
 //! [`Table::open`] finds the rows and what their columns mean. The caller then walks the rows and
 //! asks for each one's place, so nothing is collected here.
 
+mod cell_ids;
+mod chunks;
 mod columns;
 mod head;
 mod ids;
 mod log;
+mod plain;
 mod points;
 mod rows;
+mod value_column;
 
+pub use chunks::{Chunk, ChunkFault, Chunks, MAX_ROW_BYTES};
 use columns::Layout;
 use csv::StringRecord;
-pub use head::names_places;
+pub use head::{is_json_log, names_places};
 use ids::Ids;
-pub use log::is_entry as is_log_entry;
+pub use log::{PathForms, is_entry as is_log_entry};
+use plain::PlainRows;
 use points::Points;
 pub use rows::{Row, Rows, is_comment};
 use rows::{cell, split};
+use value_column::ValueColumn;
 
 use super::crs::Xy;
 use super::options::Options;
 use super::shape;
+use super::values::{Column, DecimalMark, Summary};
+use crate::grid::Cell;
 use crate::support::text::{number, quoted};
 use crate::tiling::{Scheme, Tile};
 
@@ -46,7 +55,7 @@ impl<'a> Remark<'a> {
 pub enum Place<'c> {
     /// In the table's own coordinates, and not yet checked.
     Point(Xy),
-    Tile(Tile),
+    Cell(Cell),
     /// WKT, WKB in hexadecimal, or GeoJSON.
     Shape(&'c str),
     /// A line of a log that asks for no tile.
@@ -57,8 +66,13 @@ pub struct Table<'a> {
     pub rows: Rows<'a>,
     /// Warnings about the table as a whole.
     pub notes: Vec<Remark<'a>>,
+    /// What it has for a tally, with no rows counted.
+    pub summary: Summary,
+    /// For a table of points.
+    pub plain_rows: Option<PlainRows>,
     scheme: Scheme,
     locator: Locator,
+    values: Option<ValueColumn>,
 }
 
 enum Locator {
@@ -89,20 +103,87 @@ impl<'a> Table<'a> {
             Some(Layout::Points { lon, lat } | Layout::TilesOrPoints { x: lon, y: lat, .. }) => {
                 points_or_shapes(&rows, [lon, lat], options, &mut notes)
             }
+            Some(Layout::Cells { column, grid }) => Locator::Single(column, Ids::of_cells(grid)),
             Some(Layout::Single { column, id_key }) => {
                 Locator::Single(column, Ids::survey(&rows, column, id_key, options, &mut notes)?)
             }
         };
-        Ok(Self { rows, notes, scheme, locator })
+        let (summary, plain_rows, values) = (Summary::default(), None, None);
+        let mut table = Self { rows, notes, summary, plain_rows, scheme, locator, values };
+        if let Some(wanted) = &options.values {
+            table.find_values(text, &wanted.column).map_err(|fault| Remark::new(text, fault))?;
+        }
+        table.plain_rows = table.find_plain_rows();
+        Ok(table)
+    }
+
+    fn find_values(&mut self, text: &str, wanted: &Column) -> Result<(), String> {
+        let first = self.rows.sample().into_iter().next().unwrap_or_default();
+        let (taken, id_key) = match &self.locator {
+            Locator::Points(points) | Locator::ShapesOrPoints(_, points) => {
+                (points.columns().to_vec(), None)
+            }
+            Locator::Tiles(columns) => (columns.to_vec(), None),
+            Locator::Single(column, ids) => (vec![*column], ids.key_of(cell(&first, *column))),
+            Locator::Log => (Vec::new(), None),
+        };
+        let (values, choices) =
+            ValueColumn::find(text, &self.rows, &taken, self.lists_ids(), wanted)?;
+        let (column, is_log) =
+            (values.as_ref().map(|own| own.name.clone()), matches!(self.locator, Locator::Log));
+        self.summary = Summary { column, choices, is_log, id_key, ..Summary::default() };
+        self.values = values;
+        Ok(())
+    }
+
+    fn find_plain_rows(&self) -> Option<PlainRows> {
+        let Locator::Points(points) = &self.locator else { return None };
+        let first = self.rows.sample().into_iter().next().filter(|_| points.has_own_signs())?;
+        let mark_of = |column| if cell(&first, column).contains(',') { b',' } else { b'.' };
+        let mut numbers = points.columns().map(|column| (column, mark_of(column))).to_vec();
+        if let Some(values) = &self.values {
+            numbers.push((values.index?, values.mark.map_or('.', DecimalMark::character) as u8));
+        }
+        let width = self.rows.header.as_ref().map_or(first.len(), StringRecord::len);
+        PlainRows::new(width, self.rows.delimiter, &numbers)
+    }
+
+    /// Whether its rows are tiles or cells.
+    pub fn lists_ids(&self) -> bool {
+        match &self.locator {
+            Locator::Tiles(_) => true,
+            Locator::Single(column, _) => {
+                !self.rows.sample().iter().any(|row| is_shape(cell(row, *column)))
+            }
+            _ => false,
+        }
+    }
+
+    /// Whether its first rows leave no doubt that all are points.
+    pub fn has_only_points(&self) -> bool {
+        let has_shapes = self.rows.header.as_ref().and_then(columns::of_shapes).is_some()
+            || head::shape_column(&self.rows.sample()).is_some();
+        matches!(self.locator, Locator::Points(_)) && self.notes.is_empty() && !has_shapes
+    }
+
+    /// A warning about the last of `rows`, which end the table.
+    pub fn last_note<'t>(&self, rows: &Rows<'t>) -> Option<Remark<'t>> {
+        let has_points = matches!(self.locator, Locator::Points(_) | Locator::ShapesOrPoints(..));
+        totals(rows).filter(|_| has_points)
+    }
+
+    /// `None` if it is missing, and 1 if the table has none. An error makes it a bad row.
+    pub fn value(&self, row: &Row) -> Result<Option<f64>, String> {
+        self.values.as_ref().map_or(Ok(Some(1.0)), |column| column.read(row.cells))
     }
 
     /// An error makes it a bad row.
-    pub fn place<'c>(&self, row: &Row<'_, 'c>) -> Result<Place<'c>, String> {
+    pub fn place<'c>(&self, row: &Row<'_, 'c>, forms: &mut PathForms) -> Result<Place<'c>, String> {
         match self.rows.header.as_ref().map(StringRecord::len) {
             Some(width) if row.width > width => {
                 Err(format!("the row has {} cells, but the header has {width}", row.width))
             }
-            _ => self.place_of(row.cells),
+            _ => self.place_of(row.cells, forms),
         }
     }
 
@@ -111,7 +192,7 @@ impl<'a> Table<'a> {
         let width = self.rows.header.as_ref().map_or(row.cells.len(), StringRecord::len);
         let is_row = |line: &str| {
             let cells = split(&line.replace('"', ""), self.rows.delimiter);
-            cells.len() >= width && self.place_of(&cells).is_ok()
+            cells.len() >= width && self.place_of(&cells, &mut PathForms::default()).is_ok()
         };
         // The last line of any row that spans lines may look whole, but then its first does not.
         let mut further = row.further_lines().take(3).peekable();
@@ -120,21 +201,27 @@ impl<'a> Table<'a> {
         is_row(second) && (further.peek().is_some() || is_row(first))
     }
 
-    fn place_of<'c>(&self, cells: &'c StringRecord) -> Result<Place<'c>, String> {
+    fn place_of<'c>(
+        &self,
+        cells: &'c StringRecord,
+        forms: &mut PathForms,
+    ) -> Result<Place<'c>, String> {
         match &self.locator {
             Locator::Points(points) => points.read(cells).map(Place::Point),
-            Locator::Tiles(columns) => tile(cells, *columns, self.scheme).map(Place::Tile),
+            Locator::Tiles(columns) => {
+                tile(cells, *columns, self.scheme).map(|tile| Place::Cell(tile.into()))
+            }
             Locator::Single(column, ids) => match cell(cells, *column) {
                 text if is_shape(text) => Ok(Place::Shape(text)),
-                text => ids.read(text).map(Place::Tile),
+                text => ids.read(text).map(Place::Cell),
             },
             Locator::ShapesOrPoints(column, points) => match cell(cells, *column) {
                 text if is_shape(text) => Ok(Place::Shape(text)),
                 _ => points.read(cells).map(Place::Point),
             },
-            Locator::Log => {
-                Ok(log::tile_in(&cells[0], self.scheme).map_or(Place::Nowhere, Place::Tile))
-            }
+            Locator::Log => Ok(forms
+                .tile_in(&cells[0], self.scheme)
+                .map_or(Place::Nowhere, |tile| Place::Cell(tile.into()))),
         }
     }
 }
@@ -151,7 +238,6 @@ fn points_or_shapes<'a>(
     notes: &mut Vec<Remark<'a>>,
 ) -> Locator {
     let points = Points::survey(rows, columns, notes);
-    notes.extend(totals(rows));
     let is_outline = |text: &str| {
         let is_point =
             |shape: shape::Shape| matches!(shape.parts[..], [] | [shape::Part::Point(_)]);
@@ -162,7 +248,8 @@ fn points_or_shapes<'a>(
             }
         }
     };
-    let Some(header) = rows.header.as_ref().filter(|_| options.hints.columns.is_empty()) else {
+    let takes_shapes = options.hints.columns.is_empty() && options.values.is_none();
+    let Some(header) = rows.header.as_ref().filter(|_| takes_shapes) else {
         return Locator::Points(points);
     };
     let found = head::shape_column(&rows.sample()).or_else(|| columns::of_shapes(header));

@@ -73,6 +73,16 @@ impl Points {
         Self { columns, signs }
     }
 
+    /// The columns of longitude and latitude.
+    pub fn columns(&self) -> [usize; 2] {
+        self.columns
+    }
+
+    /// Whether the two cells say it all, hemispheres included.
+    pub fn has_own_signs(&self) -> bool {
+        self.signs == [Sign::Own; 2]
+    }
+
     pub fn read(&self, row: &StringRecord) -> Result<Xy, String> {
         let texts = self.columns.map(|column| cell(row, column));
         let mut point = numbers(texts)?;

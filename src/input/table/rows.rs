@@ -1,6 +1,8 @@
 //! Splits delimited text into rows and cells. It knows nothing of what they mean.
 
-use csv::{ReaderBuilder, StringRecord};
+use std::io::{self, SeekFrom};
+
+use csv::{Position, ReaderBuilder, StringRecord};
 
 use crate::support::text::offset_in;
 
@@ -25,7 +27,8 @@ pub struct Rows<'a> {
 pub struct Cursor<'a, 'r> {
     rows: &'r Rows<'a>,
     rest: &'a str,
-    reader: csv::Reader<&'a [u8]>,
+    /// For rows with quotes. It takes long to make.
+    reader: Option<csv::Reader<io::Cursor<&'a [u8]>>>,
     cells: StringRecord,
 }
 
@@ -39,8 +42,7 @@ pub struct Row<'a, 'c> {
 
 impl<'a> Rows<'a> {
     pub fn cursor(&self) -> Cursor<'a, '_> {
-        let reader = reader(self.body, self.delimiter);
-        Cursor { rows: self, rest: self.body, reader, cells: StringRecord::new() }
+        Cursor { rows: self, rest: self.body, reader: None, cells: StringRecord::new() }
     }
 
     /// Whether any row passes a test. It stops at the first.
@@ -71,23 +73,56 @@ impl<'a> Rows<'a> {
 }
 
 impl<'a> Cursor<'a, '_> {
+    /// The text that has not been read, for a caller that has a quicker way through it.
+    pub fn rest(&self) -> &'a str {
+        self.rest
+    }
+
+    /// Passes over whole rows that the caller has read itself.
+    pub fn skip(&mut self, bytes: usize) {
+        self.rest = &self.rest[bytes..];
+    }
+
+    /// Splits the row that starts with `line`, and returns its length.
+    fn split_row(&mut self, line: &str) -> Option<usize> {
+        let Rows { body, delimiter, .. } = *self.rows;
+        if delimiter == WHOLE_LINES || memchr::memchr(b'"', line.as_bytes()).is_none() {
+            self.cells.clear();
+            let mut start = 0;
+            let ends = memchr::memchr_iter(delimiter, line.as_bytes());
+            for end in ends.filter(|_| delimiter != WHOLE_LINES).chain([line.len()]) {
+                self.cells.push_field(&line[start..end]);
+                start = end + 1;
+            }
+            return Some(self.rest.len().min(line.len() + 1));
+        }
+        // Valid text in memory, with rows of any length, leaves nothing that could fail.
+        let reader = self.reader.get_or_insert_with(|| {
+            let mut reader = reader(body, delimiter);
+            // It would otherwise read the first row when it seeks.
+            reader.set_headers(StringRecord::new());
+            reader
+        });
+        reader.seek_raw(SeekFrom::Start(offset_in(body, line) as u64), Position::new()).ok()?;
+        reader.read_record(&mut self.cells).ok()?;
+        Some(reader.position().byte() as usize)
+    }
+
     /// The next row that is not empty, a comment or the header again.
     pub fn next_row(&mut self) -> Option<Row<'a, '_>> {
         let Rows { delimiter, ref header, .. } = *self.rows;
         loop {
-            let start = self.reader.position().byte() as usize;
-            // Valid text in memory, with rows of any length, leaves nothing that could fail.
-            self.reader.read_record(&mut self.cells).ok().filter(|&has_row| has_row)?;
-            let raw = self.rest.get(start..self.reader.position().byte() as usize)?;
-            let raw = raw.trim_start_matches(['\r', '\n']);
-            if is_comment(raw) {
-                // A quote in a comment must not hide the lines below it.
-                if let Some((comment, _)) = raw.trim_end().split_once('\n') {
-                    self.rest = &self.rest[offset_in(self.rest, comment) + comment.len()..];
-                    self.reader = reader(self.rest, delimiter);
-                }
+            // Files that were joined may each have had a byte-order mark.
+            self.rest = self.rest.trim_start_matches(['\r', '\n', '\u{feff}']);
+            let rest = Some(self.rest).filter(|rest| !rest.is_empty())?;
+            let line =
+                &rest[..memchr::memchr2(b'\n', b'\r', rest.as_bytes()).unwrap_or(rest.len())];
+            if is_comment(line) {
+                self.skip(line.len());
                 continue;
             }
+            let raw = rest.get(..self.split_row(line)?)?;
+            self.skip(raw.len());
             drop_padding(&mut self.cells, delimiter);
             let last = (0..self.cells.len()).rev().find(|&at| !cell(&self.cells, at).is_empty());
             if let Some(last) = last.filter(|_| header.as_ref() != Some(&self.cells)) {
@@ -127,18 +162,20 @@ pub fn split(line: &str, delimiter: u8) -> StringRecord {
     row
 }
 
-fn reader(text: &str, delimiter: u8) -> csv::Reader<&[u8]> {
+fn reader(text: &str, delimiter: u8) -> csv::Reader<io::Cursor<&[u8]>> {
     ReaderBuilder::new()
         .delimiter(delimiter)
         .quoting(delimiter != WHOLE_LINES)
         .has_headers(false)
         .flexible(true)
-        .from_reader(text.as_bytes())
+        // Each seek fills it anew.
+        .buffer_capacity(512)
+        .from_reader(io::Cursor::new(text.as_bytes()))
 }
 
 /// Spaces align columns, so a run of them is one delimiter.
 fn drop_padding(row: &mut StringRecord, delimiter: u8) {
-    if delimiter == b' ' {
+    if delimiter == b' ' && row.iter().any(str::is_empty) {
         *row = row.iter().filter(|cell| !cell.is_empty()).collect();
     }
 }

@@ -1,40 +1,39 @@
 //! Gathers what a reader finds, as WGS84 degrees, with warnings and errors that say where.
 
+mod doubts;
 mod parts;
+mod tallied;
 
 use std::collections::HashMap;
 use std::fmt::Display;
 use std::rc::Rc;
 
 use anyhow::Result;
+pub use doubts::Doubts;
 use parts::BadPosition;
 
 use super::whereabouts::Whereabouts;
 use super::{Options, Reading, lost_fixes};
 use crate::earth::Bounds;
-use crate::input::crs::{Converter, Crs};
+use crate::grid::{Cell, cover};
+use crate::input::crs::{Converter, Crs, Xy};
 use crate::input::limits;
 use crate::input::shape::{Part, Shape};
 use crate::input::table::Remark;
 use crate::support::bad_input::bad_input;
-use crate::support::units;
-use crate::tiling::Tile;
-use crate::tiling::cover::Way;
+use crate::tiling::cover::{Vertex, Way};
 
 pub struct Collector<'a> {
     pub options: &'a Options,
     pub at: Whereabouts<'a>,
     pub way: Way,
+    /// The value of what is added next, or `None` if that is missing.
+    pub value: Option<f64>,
     reading: Reading,
+    doubts: Doubts,
     /// `None` while positions are WGS84 degrees.
     converter: Option<Rc<Converter>>,
     converters: HashMap<Crs, Rc<Converter>>,
-    /// For each kind of warning that is given once: its index, and how often it has come again.
-    repeated: HashMap<&'static str, (usize, u64)>,
-    /// Whether every projected position so far could be degrees, and the name of their system.
-    fits_degrees: Option<(bool, String)>,
-    /// Where each point at 0, 0 was found.
-    null_points: Vec<String>,
 }
 
 impl<'a> Collector<'a> {
@@ -46,9 +45,8 @@ impl<'a> Collector<'a> {
             reading: Reading::default(),
             converter: None,
             converters: HashMap::new(),
-            repeated: HashMap::new(),
-            fits_degrees: None,
-            null_points: Vec::new(),
+            value: Some(1.0),
+            doubts: Doubts::default(),
         };
         // A system that cannot be converted is refused when a position needs it.
         let _ = collector.declare(None);
@@ -66,17 +64,19 @@ impl<'a> Collector<'a> {
         self.error(remark.message)
     }
 
+    /// A warning at its own place.
+    pub fn note(&mut self, remark: &Remark) {
+        self.at.slice(remark.at);
+        self.warn(&remark.message);
+    }
+
     pub fn warn(&mut self, warning: impl Display) {
-        self.reading.warnings.push(format!("{}{warning}", self.at.prefix()));
+        self.doubts.warnings.push(format!("{}{warning}", self.at.prefix()));
     }
 
     /// Gives the first warning of a kind, and counts the rest.
     pub fn warn_once(&mut self, kind: &'static str, warning: impl Display) {
-        if let Some((_, count)) = self.repeated.get_mut(kind) {
-            return *count += 1;
-        }
-        self.repeated.insert(kind, (self.reading.warnings.len(), 0));
-        self.warn(warning);
+        self.doubts.repeat(kind, 1, || format!("{}{warning}", self.at.prefix()));
     }
 
     /// An error, or a warning if the user asked to go on past bad rows.
@@ -85,6 +85,7 @@ impl<'a> Collector<'a> {
             return Err(self.error(fault));
         }
         self.warn(format_args!("skipped: {fault}"));
+        self.reading.summary.skipped += 1;
         Ok(())
     }
 
@@ -131,18 +132,53 @@ impl<'a> Collector<'a> {
     pub fn add_box(&mut self, bounds: Bounds) -> Result<()> {
         self.reading.geometry.boxes.push(bounds);
         self.reading.positions += 1;
+        if self.is_tallying() {
+            self.keep_points();
+        }
         self.check_room(0)
     }
 
-    pub fn add_tile(&mut self, tile: Tile) -> Result<()> {
-        if !tile.is_virtual() {
-            return self.add_box(tile.bounds().on_earth());
+    /// A quick way to add a point in degrees with its value, which is NaN if it is missing. It
+    /// declines one that needs any care.
+    #[inline]
+    pub fn add_plain(&mut self, point @ [lon_deg, lat_deg]: Xy, value: f64) -> bool {
+        let reading = &mut self.reading;
+        let is_plain = lon_deg.abs() <= 180.0
+            && lat_deg.abs() <= 90.0
+            && !lost_fixes::is_null(point)
+            && reading.positions < limits::MAX_POSITIONS;
+        if is_plain && value.is_nan() {
+            reading.summary.without_value += 1;
+        } else if is_plain {
+            reading.geometry.points.push(Vertex { lon_deg, lat_deg, turns: 0 });
+            reading.positions += 1;
+            if self.options.values.is_some() {
+                reading.values.of_points.push(value);
+            }
         }
-        self.warn_once(
-            "virtual",
-            format_args!("{tile} is virtual: such tiles have no ground to cover"),
-        );
-        Ok(())
+        is_plain
+    }
+
+    pub fn add_cell(&mut self, cell: Cell) -> Result<()> {
+        let reading = &mut self.reading;
+        if cell.is_virtual() {
+            reading.summary.skipped += 1;
+            let warning = format_args!("{cell} is virtual: such tiles have no ground to cover");
+            self.warn_once("virtual", warning);
+            return Ok(());
+        }
+        reading.positions += 1;
+        match self.value {
+            _ if self.options.values.is_none() => {
+                let polygons = reading.geometry.polygons.len();
+                cover::add_cell(&mut reading.geometry, cell);
+                let rings = reading.geometry.polygons[polygons..].iter().flatten();
+                reading.positions += rings.map(Vec::len).sum::<usize>();
+            }
+            Some(value) => reading.values.cells.push((cell, value)),
+            None => reading.summary.without_value += 1,
+        }
+        self.check_room(0)
     }
 
     pub fn add_shape(&mut self, shape: Shape) -> Result<()> {
@@ -166,7 +202,7 @@ impl<'a> Collector<'a> {
             geometry.points.len(),
             geometry.lines.len(),
             geometry.polygons.len(),
-            self.null_points.len(),
+            self.doubts.null_points.len(),
         ];
         let mut index = 0;
         for part in parts {
@@ -175,40 +211,31 @@ impl<'a> Collector<'a> {
                 geometry.points.truncate(before[0]);
                 geometry.lines.truncate(before[1]);
                 geometry.polygons.truncate(before[2]);
-                self.null_points.truncate(before[3]);
+                self.doubts.null_points.truncate(before[3]);
                 text_of(index).inspect(|text| self.at.slice(text));
                 return self.bad_row(fault);
             }
             self.check_room(0)?;
         }
+        if self.is_tallying() {
+            self.keep_points();
+        }
         Ok(())
     }
 
-    pub fn finish(mut self) -> Reading {
-        let Reading { geometry, warnings, .. } = &mut self.reading;
-        for (index, count) in self.repeated.into_values().filter(|&(_, count)| count > 0) {
-            warnings[index] += &format!(" ({} more like it)", units::count(count));
-        }
-        if let Some((true, name)) = self.fits_degrees {
-            warnings.push(format!(
-                "it was read as {name}, but all its numbers are small enough to be degrees"
-            ));
-        }
-        if let Some(first) =
-            self.null_points.first().filter(|_| lost_fixes::are_strays(&geometry.points))
-        {
-            if self.options.hints.skips_bad_rows {
-                geometry
-                    .points
-                    .retain(|point| !lost_fixes::is_null([point.lon_deg, point.lat_deg]));
-                warnings.extend(
-                    self.null_points.iter().map(|at| format!("{at}{}", lost_fixes::LEFT_OUT)),
-                );
-            } else {
-                warnings.push(format!("{first}a point lies at 0, 0, {}", lost_fixes::HOW_TO_MEND));
-            }
-        }
-        self.reading
+    pub fn finish(self) -> Reading {
+        let options = self.options;
+        let (reading, doubts) = self.into_part();
+        reading.judged(doubts, options)
+    }
+
+    /// What it has found in one part of an input, not yet judged.
+    pub fn into_part(mut self) -> (Reading, Doubts) {
+        let Reading { geometry, values, summary, .. } = &mut self.reading;
+        self.doubts.other_points = lost_fixes::OtherPoints::of(&geometry.points);
+        summary.rows = (geometry.points.len() + values.cells.len()) as u64;
+        summary.has_bare_rows = summary.rows > 0 && summary.column.is_none();
+        (self.reading, self.doubts)
     }
 
     fn note_overruled_crs(&mut self, own: &Converter) {

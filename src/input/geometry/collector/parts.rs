@@ -25,7 +25,7 @@ impl<'a> Collector<'a> {
                 let first = next(1);
                 let vertex = self.vertex(point).map_err(|fault| BadPosition(first, fault))?;
                 if lost_fixes::is_null(point) && self.is_in_degrees() {
-                    self.null_points.push(self.at.prefix());
+                    self.doubts.null_points.push(self.at.prefix());
                 }
                 self.reading.geometry.points.push(vertex);
                 self.reading.positions += 1;
@@ -36,7 +36,7 @@ impl<'a> Collector<'a> {
                     lost_fixes::first_in_line(&line).filter(|_| self.is_in_degrees())
                 {
                     // Finding it in the text takes long, and only the first is named.
-                    if !self.repeated.contains_key("fix") {
+                    if !self.doubts.has("fix") {
                         text_of(first + lost).inspect(|text| self.at.slice(text));
                     }
                     if self.options.hints.skips_bad_rows {
@@ -81,10 +81,12 @@ impl<'a> Collector<'a> {
         let degrees = converter.to_degrees(own)?;
         let is_small = own[0].abs() <= 180.0 && own[1].abs() <= 90.0;
         if converter.is_projected() {
-            self.fits_degrees.get_or_insert_with(|| (true, converter.name().to_owned())).0 &=
-                is_small;
+            self.doubts
+                .fits_degrees
+                .get_or_insert_with(|| (true, converter.name().to_owned()))
+                .0 &= is_small;
         }
-        if converter.is_astray(degrees) && !self.repeated.contains_key("astray") {
+        if converter.is_astray(degrees) && !self.doubts.has("astray") {
             let ([x, y], [lon_deg, lat_deg], name) = (own, degrees, converter.name());
             self.warn_once("astray", format_args!(
                 "{x}, {y} lands at longitude {lon_deg:.1}, latitude {lat_deg:.1}, far from where \

@@ -9,6 +9,7 @@ mod syntax;
 use anyhow::Result;
 use object::{Gathered, Object};
 use serde::de::IgnoredAny;
+use serde_json::Value;
 use serde_json::value::RawValue;
 pub use syntax::json_fault;
 use syntax::{Items, first_value};
@@ -19,6 +20,7 @@ use crate::input::crs::Crs;
 use crate::input::limits::{self, MAX_NESTING, too_deep};
 use crate::input::shape::{Part, Shape};
 use crate::input::table::Remark;
+use crate::input::values;
 use crate::support::text::offset_in;
 use crate::tiling::Tile;
 
@@ -142,7 +144,7 @@ fn add_numbers(collector: &mut Collector, numbers: &[f64]) -> Result<()> {
     match *numbers {
         [x, y, z] if numbers.iter().all(|number| number.fract() == 0.0) => {
             match Tile::from_signed(collector.options.tile_scheme(), z as i64, x as i64, y as i64) {
-                Ok(tile) => collector.add_tile(tile),
+                Ok(tile) => collector.add_cell(tile.into()),
                 Err(fault) => collector.bad_row(fault),
             }
         }
@@ -171,6 +173,9 @@ fn add_object<'a>(
             Remark { at: if fault.at.is_empty() { json } else { fault.at }, ..fault },
         );
     }
+    if collector.is_tallying() && !take_value(collector, object)? {
+        return Ok(());
+    }
     if gathered.lacks_geometry {
         collector.warn_once("feature", "a Feature has no member \"geometry\", and was left out");
     }
@@ -179,4 +184,29 @@ fn add_object<'a>(
     collector.add_from(gathered.parts, |index| {
         texts.iter().flat_map(|json| syntax::positions(json)).nth(index)
     })
+}
+
+/// Takes a feature's value from its properties. `false` says that this has made it a bad row.
+fn take_value(collector: &mut Collector, object: &Object) -> Result<bool> {
+    let wanted = collector.wanted_name();
+    if wanted.is_none() && !collector.summary().choices.is_empty() {
+        return Ok(true);
+    }
+    let properties: serde_json::Map<_, _> = object
+        .properties
+        .and_then(|json| serde_json::from_str(json.get()).ok())
+        .unwrap_or_default();
+    let names: Vec<&String> = properties.keys().collect();
+    if collector.summary().choices.is_empty() {
+        collector.summary().choices = properties.keys().cloned().collect();
+    }
+    let Some(wanted) = wanted else { return Ok(true) };
+    match values::find_name(&names, wanted).map(|at| (names[at], &properties[names[at]])) {
+        Some((name, Value::String(text))) => collector.take_value(name, text),
+        Some((name, other)) => collector.take_value(name, &other.to_string()),
+        None => {
+            collector.value = None;
+            Ok(true)
+        }
+    }
 }

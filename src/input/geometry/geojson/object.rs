@@ -31,6 +31,8 @@ pub struct Object<'a> {
     geometries: Option<&'a RawValue>,
     #[serde(borrow)]
     crs: Option<&'a RawValue>,
+    #[serde(borrow)]
+    pub properties: Option<&'a RawValue>,
 }
 
 fn present<'de, T: Deserialize<'de>, D: Deserializer<'de>>(from: D) -> Result<Option<T>, D::Error> {
