@@ -105,7 +105,7 @@ impl SceneBuilder {
     }
 
     /// Any view option, by the name of its flag without the dashes, as `tileglobe shot --help`
-    /// lists them. `highlight` and `geometry` may be given several times.
+    /// lists them. `highlight`, `geometry` and `values` may be given several times.
     ///
     /// Naming a tile server as `imagery` is consent to contact it. One that only a scene file names
     /// is not contacted.
@@ -121,7 +121,7 @@ impl SceneBuilder {
         self
     }
 
-    /// Opens a scene file, a PNG that holds one, geometry or a tileset, going by its content.
+    /// Opens a scene file, a PNG that holds one, geometry, values or a tileset, going by its content.
     pub fn file(mut self, path: impl Into<PathBuf>) -> Self {
         self.files.push(path.into());
         self
@@ -137,7 +137,7 @@ impl SceneBuilder {
         let options = self.options.try_into::<ViewOptions>().map_err(|error| {
             Error::new(anyhow::anyhow!("{}", error.to_string().trim().replace('\n', " ")))
         })?;
-        let opened = open::files(base.scene.clone(), &self.files, options);
+        let opened = open::files(base.scene.clone(), &self.files, options, &Default::default());
         let mut view = opened.and_then(open::Opened::into_view).map_err(Error::new)?;
         view.is_imagery_chosen |=
             base.is_imagery_chosen && view.scene.imagery == base.scene.imagery;

@@ -12,15 +12,19 @@ use crate::imagery::{self, ImagerySource, StoredTiles, TileSource, Tileset};
 use crate::input::geometry;
 use crate::platform::files::{self, InputFile};
 use crate::platform::paths;
+use crate::scene::options::OrNone;
 use crate::scene::{self, Aim, FileGeometry, GeometryFiles, Scene, ViewOptions, Zoom};
 use crate::support::bad_input::bad_input;
 use crate::support::{fence, text};
+use crate::tally::{FileValues, Progress};
 use crate::teach::lesson::Lesson;
 
 /// How much of a file shows whether it is text, and whether that is a scene.
 const SNIFFED_BYTES: usize = 16_384;
 /// The size of the tiles under geometry that has just been framed, unless a level is given.
 const COVER_TILE_PT: f64 = 48.0;
+/// The same for points that are tallied.
+const TALLY_TILE_PT: f64 = 20.0;
 
 /// What some files came to.
 pub enum Opened {
@@ -37,6 +41,7 @@ pub struct OpenedView {
     pub is_imagery_chosen: bool,
     pub tileset: Option<Arc<Tileset>>,
     pub geometry: Option<Arc<FileGeometry>>,
+    pub values: Option<Arc<FileValues>>,
 }
 
 enum Content {
@@ -57,9 +62,15 @@ impl Opened {
 }
 
 /// `scene` with the files opened and the options applied. A scene file, or a PNG that holds one,
-/// replaces it. Geometry and a regional tileset are framed, unless the camera has been aimed.
-pub fn files(mut scene: Scene, paths: &[PathBuf], mut options: ViewOptions) -> Result<Opened> {
-    let (mut has_scene_file, mut geometry_files) = (false, Vec::new());
+/// replaces it. Geometry, values and a regional tileset are framed, unless the camera has been
+/// aimed. `progress` is that of the values.
+pub fn files(
+    mut scene: Scene,
+    paths: &[PathBuf],
+    mut options: ViewOptions,
+    progress: &Progress,
+) -> Result<Opened> {
+    let (mut has_scene_file, mut data_files) = (false, Vec::new());
     for path in paths {
         if let Some(url) = path.to_str().filter(|text| text.contains("://") && !files::exists(path))
         {
@@ -76,16 +87,10 @@ pub fn files(mut scene: Scene, paths: &[PathBuf], mut options: ViewOptions) -> R
                 return Ok(Opened::Lesson(Lesson::from_file(&file)?, path.clone()));
             }
             Content::Lesson(_) => return Err(misplaced_lesson(path)),
-            Content::Geometry(file) => {
-                // All the files of a Shapefile stand for its `.shp`.
-                let named = options.geometry.get_or_insert_default();
-                if !named.iter().any(|other| other == file.path()) {
-                    named.push(file.path().to_owned());
-                }
-                geometry_files.push(file);
-            }
+            Content::Geometry(file) => data_files.push(file),
         }
     }
+    let (value_files, geometry_files) = sort_out(data_files, &scene, &mut options)?;
     options.apply(&mut scene)?;
     let mut view =
         OpenedView { is_imagery_chosen: options.imagery.is_some(), scene, ..<_>::default() };
@@ -95,11 +100,64 @@ pub fn files(mut scene: Scene, paths: &[PathBuf], mut options: ViewOptions) -> R
     if options.names_geometry() {
         view.geometry = Some(Arc::new(GeometryFiles::of(&view.scene).read(geometry_files)?));
     }
+    if options.names_values() {
+        let wanted = View::new(view.scene.clone()).grid;
+        let files = view.scene.values.files(&view.scene.geometry_hints);
+        view.values = Some(Arc::new(files.read(value_files, wanted, progress)?));
+    }
+    let keeps_grid = has_scene_file || options.goto.is_some();
+    if !keeps_grid {
+        view.take_listed_grid(&options);
+    }
     let is_aimed = options.aims_camera() || has_scene_file && view.scene.pose.aim != Aim::Home;
     if !is_aimed {
         view.frame(&options, has_scene_file);
     }
+    if !keeps_grid && options.zoom.is_none() {
+        view.take_level_of_values();
+    }
     Ok(Opened::View(Box::new(view)))
+}
+
+/// Parts the files of values from those of geometry, and names them all in `options`.
+fn sort_out(
+    files: Vec<InputFile>,
+    scene: &Scene,
+    options: &mut ViewOptions,
+) -> Result<(Vec<InputFile>, Vec<InputFile>)> {
+    let mut trial = scene.clone();
+    options.apply(&mut trial)?;
+    let listed_grid = options.values_scheme.or(options.geometry_scheme).unwrap_or(trial.grid);
+    let how =
+        geometry::Options { hints: trial.geometry_hints, ..geometry::Options::new(listed_grid) };
+    let is_asked = options.value.is_some() || options.stat.is_some();
+    let are_all_values = is_asked && options.values.is_none();
+    let (mut of_values, mut of_geometry) = (Vec::new(), Vec::new());
+    for file in files {
+        let path = file.path().to_owned();
+        match geometry::has_values(&file, &how).or(are_all_values.then_some(None)) {
+            Some(column) => {
+                if !is_asked && options.value.is_none() && column.is_some() {
+                    options.value = Some(OrNone(column));
+                }
+                add_once(&mut options.values, OrNone(Some(path)));
+                of_values.push(file);
+            }
+            None => {
+                add_once(&mut options.geometry, path);
+                of_geometry.push(file);
+            }
+        }
+    }
+    Ok((of_values, of_geometry))
+}
+
+/// All the files of a Shapefile stand for its `.shp`.
+fn add_once<T: PartialEq>(named: &mut Option<Vec<T>>, path: T) {
+    let named = named.get_or_insert_default();
+    if !named.contains(&path) {
+        named.push(path);
+    }
 }
 
 /// The scene in a scene file or a PNG, or `None` for a file of another kind.
@@ -112,12 +170,40 @@ pub fn scene_in(path: &Path) -> Result<Option<Scene>> {
 }
 
 impl OpenedView {
+    /// Values that are listed by id are shown in their own grid, unless another was named.
+    fn take_listed_grid(&mut self, options: &ViewOptions) {
+        let listed = self.values.as_ref().and_then(|read| read.busiest_level());
+        let Some(grid) = listed.map(|level| level.grid()).filter(|_| options.scheme.is_none())
+        else {
+            return;
+        };
+        self.scene.set_grid(grid);
+        if let Some(level) = options.zoom.and_then(Zoom::level) {
+            self.scene.zoom = Zoom::Level(grid.at(level).level());
+        }
+    }
+
+    /// The level that most rows list, or for points one that suits the camera.
+    fn take_level_of_values(&mut self) {
+        let Some(read) = &self.values else { return };
+        let view = View::new(self.scene.clone());
+        self.scene.zoom = Zoom::Level(match read.busiest_level() {
+            Some(listed) => self.scene.grid.matching(listed, view.camera.center.lat_deg()).level(),
+            None => view.level_of_size(TALLY_TILE_PT),
+        });
+    }
+
     fn frame(&mut self, options: &ViewOptions, keeps_level: bool) {
         let scene = &mut self.scene;
         let of_geometry =
             self.geometry.as_ref().and_then(|read| read.with_box(scene.cover_box).bounds());
-        let Some(region) = of_geometry.or_else(|| self.tileset.as_ref()?.frame()) else { return };
-        scene.pose.aim = Aim::Box(region);
+        let of_values = self.values.as_ref().and_then(|read| read.sample().bounds());
+        let region = of_geometry.or(of_values).or_else(|| self.tileset.as_ref()?.frame());
+        let Some(region) = region else { return };
+        // The middle of values that go round the world is no place of note.
+        let is_worldwide =
+            of_geometry.is_none() && of_values.is_some() && region.width_deg() > 180.0;
+        scene.pose.aim = if is_worldwide { Aim::Home } else { Aim::Box(region) };
         scene.pose.height_m = options.height.and_then(|height| height.0);
         if options.zoom.is_none() && !keeps_level {
             scene.zoom = if options.names_geometry() {

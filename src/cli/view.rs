@@ -12,7 +12,7 @@ use crate::viewer::{self, WindowOptions};
 
 #[derive(Args)]
 pub struct ViewArguments {
-    /// A scene, a PNG that holds one, geometry or a tileset, recognised by its content
+    /// A scene, a PNG that holds one, geometry, values or a tileset, recognised by its content
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]
@@ -25,7 +25,7 @@ pub struct ViewArguments {
 impl ViewArguments {
     /// The files in order, and then the options over them.
     pub fn open(&self) -> Result<Opened> {
-        open::files(Scene::default(), &self.files, self.options.clone())
+        open::files(Scene::default(), &self.files, self.options.clone(), &Default::default())
     }
 
     pub fn open_window(&self, is_verbose: bool) -> Result<()> {

@@ -108,17 +108,19 @@ impl GridPass {
         // Where colour means something, a tint would falsify it.
         let is_tinted = style == GridStyle::Palette
             && is_checker
-            && scene.coverage.is_none()
+            && !scene.is_coloured()
             && !scene.shown.contains(&Overlay::Area);
         // Land and water must still be told apart under it.
         let tint = grown(TINT_PT) * (1.0 - 0.7 * view.map_share) * f64::from(is_tinted);
+        // Coloured lines would compete with a ramp.
+        let colourfulness = if scene.has_values() { 0.0 } else { grown(COLOUR_PT) };
         let shown = |layer: Layer| if scene.draws(layer) { opacity } else { 0.0 };
         Self {
             level,
             style,
             half_width_px: view.px(half_width_pt),
             casing: view.style.halo.faded(casing),
-            palette: view.grid_palette().map(|colour| neutral.towards(colour, grown(COLOUR_PT))),
+            palette: view.grid_palette().map(|colour| neutral.towards(colour, colourfulness)),
             neutral,
             fade_pt: [2.0, (0.4 * tile_pt).clamp(6.0, if is_bold { 6.0 } else { 60.0 })],
             line_opacity: shown(Layer::Grid) * line_opacity as f32,

@@ -7,6 +7,7 @@ mod appearance;
 mod atlas;
 pub mod boundaries;
 pub mod cell_grid;
+pub mod colouring;
 pub mod font;
 mod furniture;
 mod grid;

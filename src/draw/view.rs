@@ -68,7 +68,7 @@ impl View {
                 };
                 levels.into_iter().find(is_seen).unwrap_or(grid.at(0))
             };
-            let has_data = scene.has_geometry() || scene.coverage.is_some();
+            let has_data = scene.has_geometry() || scene.is_coloured();
             let (least_pt, least_stand_in_pt) = match grid.scheme() {
                 Some(_) => (LEAST_TILE_PT, LEAST_STAND_IN_PT),
                 None => (LEAST_CELL_PT, LEAST_CELL_STAND_IN_PT),

@@ -42,7 +42,6 @@ fn legend_rows(scene: &Scene) -> f64 {
         Overlay::Map | Overlay::Places => 0,
         _ => 2,
     });
-    let others =
-        4 * usize::from(scene.compare.is_some()) + 12 * usize::from(scene.coverage.is_some());
+    let others = 4 * usize::from(scene.compare.is_some()) + 12 * usize::from(scene.is_coloured());
     (1 + scene.highlights.len() + overlays.sum::<usize>() + others) as f64
 }

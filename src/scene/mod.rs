@@ -14,6 +14,7 @@ pub mod navigation;
 pub mod options;
 mod pose;
 pub mod surface;
+mod values;
 
 use std::collections::BTreeSet;
 use std::path::PathBuf;
@@ -26,6 +27,7 @@ pub use geometry::{FileGeometry, GeometryFiles};
 pub use mark::Mark;
 pub use options::ViewOptions;
 pub use pose::{Aim, Pose};
+pub use values::{Ramp, Values};
 
 use crate::earth::Bounds;
 use crate::grid::{Cell, Grid};
@@ -61,12 +63,13 @@ pub struct Scene {
     pub against: Option<PathBuf>,
     /// Geometry files, drawn with the tiles that they cover.
     pub geometry: Vec<PathBuf>,
-    /// The scheme of the tiles that a geometry file lists.
-    pub geometry_scheme: Scheme,
-    /// How to read what the geometry files do not say themselves.
+    /// The grid of the ids that a geometry file lists.
+    pub geometry_scheme: Grid,
+    /// How to read what the files of geometry and of values do not say themselves.
     pub geometry_hints: Hints,
     /// A box, drawn with the tiles that it covers.
     pub cover_box: Option<Bounds>,
+    pub values: Values,
     pub hidden: BTreeSet<Layer>,
     pub shown: BTreeSet<Overlay>,
     pub theme: Theme,
@@ -99,9 +102,10 @@ impl Default for Scene {
             vector_layers: None,
             against: None,
             geometry: Vec::new(),
-            geometry_scheme: Scheme::XYZ,
+            geometry_scheme: Grid::XYZ,
             geometry_hints: Hints::default(),
             cover_box: None,
+            values: Values::default(),
             hidden: BTreeSet::new(),
             shown: BTreeSet::new(),
             theme: Theme::Dark,
@@ -146,6 +150,16 @@ impl Scene {
     /// Whether there are files or a box to cover.
     pub fn has_geometry(&self) -> bool {
         !self.geometry.is_empty() || self.cover_box.is_some()
+    }
+
+    /// Whether there are files to tally.
+    pub fn has_values(&self) -> bool {
+        !self.values.paths.is_empty()
+    }
+
+    /// Whether the user's data colours the tiles.
+    pub fn is_coloured(&self) -> bool {
+        self.has_values() || self.coverage.is_some() || self.against.is_some()
     }
 
     pub fn is_transparent(&self) -> bool {

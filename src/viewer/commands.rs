@@ -20,9 +20,9 @@ use crate::grid::{Cell, Grid};
 use crate::imagery::ImagerySource;
 use crate::input::geometry::Hints;
 use crate::input::query::Reading;
-use crate::scene::options::RowOrder;
+use crate::scene::options::{OrNone, RowOrder};
 use crate::scene::{
-    Compare, Coverage, GridColour, Labels, Layer, Overlay, Scene, Theme, ViewOptions,
+    Compare, Coverage, GridColour, Labels, Layer, Overlay, Scene, Theme, Values, ViewOptions,
 };
 use crate::teach::lesson::Lesson;
 use crate::tiling::{Direction, IdKey, Scheme, Slot};
@@ -90,6 +90,7 @@ pub enum SceneCommand {
     SetBox(Option<Bounds>),
     SetGeometry(Vec<PathBuf>),
     SetGeometryHints(Hints),
+    SetValues(Values),
     SetTheme(Theme),
     SetTitle(String),
 }
@@ -216,6 +217,8 @@ pub enum CopyCommand {
 pub enum DialogCommand {
     OpenFile,
     OpenFolder,
+    /// A file to tally, even if it has only points.
+    OpenValues,
     /// A bare name gets the extension of the suggested `name`.
     Save {
         title: &'static str,
@@ -236,6 +239,12 @@ pub enum OpenCommand {
 impl OpenCommand {
     pub fn paths(paths: Vec<PathBuf>) -> Self {
         Self::Files(paths, default())
+    }
+
+    /// Files to tally, whatever they hold.
+    pub fn values(paths: Vec<PathBuf>, options: ViewOptions) -> Self {
+        let values = Some(paths.into_iter().map(|path| OrNone(Some(path))).collect());
+        Self::Files(Vec::new(), ViewOptions { values, ..options }.into())
     }
 
     /// Imagery that the user has named, with its row order if they have said that too.

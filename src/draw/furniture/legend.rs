@@ -5,7 +5,7 @@ use glam::Vec2;
 use super::sheet::{BODY_PT, LINE_SPACING, Sheet};
 use crate::draw::font;
 use crate::draw::room::Room;
-use crate::draw::shape::Anchor;
+use crate::draw::shape::{Anchor, Paths, Shape};
 use crate::draw::style::Colour;
 use crate::scene::framing::LEGEND_WIDTH_PT;
 
@@ -18,6 +18,8 @@ pub enum Swatch {
     /// For a heading.
     None,
     Area(Colour),
+    /// A frame, for ground that is left uncoloured.
+    Empty,
     Line(Colour),
     Dashes(Colour),
     /// The colours of the main grid.
@@ -97,9 +99,16 @@ pub fn draw(sheet: &mut Sheet, entries: &[LegendEntry], free: Room) -> f32 {
 }
 
 fn draw_swatch(sheet: &mut Sheet, swatch: Swatch, left_px: Vec2) {
+    if matches!(swatch, Swatch::Empty) {
+        let (rise_px, width_px) = (Vec2::Y * sheet.px(5.5), sheet.px(1.0));
+        let right_px = left_px + Vec2::X * sheet.px(SWATCH_PT - 0.5);
+        let paths =
+            Paths::rectangle(left_px - rise_px + Vec2::X * width_px / 2.0, right_px + rise_px);
+        sheet.shapes.push(Shape::Stroke { paths, width_px, colour: sheet.style.soft_ink });
+    }
     // Each piece's start and end as shares of the width, its height, and its colour.
     let pieces: Vec<(f64, f64, f64, Colour)> = match swatch {
-        Swatch::None => Vec::new(),
+        Swatch::None | Swatch::Empty => Vec::new(),
         Swatch::Area(colour) => vec![(0.0, 1.0, 12.0, colour)],
         Swatch::Line(colour) => vec![(0.0, 1.0, 2.0, colour)],
         Swatch::Dashes(colour) => {

@@ -9,4 +9,5 @@ pub mod selection;
 pub mod teaching;
 pub mod tile_ids;
 pub mod tile_source;
+pub mod values;
 pub mod vector_tiles;

@@ -1,10 +1,11 @@
 //! What a source of tiles adds to the picture: its credit, notes, and the coverage layer.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
+use crate::draw::colouring::{Class, Colouring};
 use crate::draw::style::Colour;
-use crate::draw::{LegendEntry, Painter, Plane, Swatch, View};
-use crate::earth::Bounds;
+use crate::draw::{Painter, View};
+use crate::grid::Cell;
 use crate::imagery::tileset::Change;
 use crate::imagery::{Credit, Holding};
 use crate::scene::Coverage;
@@ -13,7 +14,6 @@ use crate::tiling::{Lattice, Tile};
 
 /// Smaller tiles, as towards the horizon, are left uncoloured.
 const LEAST_TILE_PT: f64 = 2.0;
-const OPACITY: f64 = 0.72;
 /// Each class of size starts at its number of bytes. The scale is fixed, so that a colour means
 /// the same in every view. It grows lighter, and ends in red for what is too large for the web.
 const SIZE_CLASSES: [(u64, u32); 9] = [
@@ -46,7 +46,7 @@ pub struct SourceContent {
 
 /// In the legend's order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Class {
+enum Kind {
     Present,
     Size(usize),
     Features(usize),
@@ -78,9 +78,7 @@ pub fn paint(painter: &mut Painter, content: &SourceContent) {
     for note in &content.notes {
         painter.note(note);
     }
-    if !content.holdings.is_empty() {
-        paint_coverage(painter, &content.subject, &content.holdings);
-    }
+    paint_coverage(painter, &content.subject, &content.holdings);
 }
 
 fn paint_coverage(painter: &mut Painter, subject: &str, holdings: &[(Tile, Holding)]) {
@@ -88,56 +86,56 @@ fn paint_coverage(painter: &mut Painter, subject: &str, holdings: &[(Tile, Holdi
     let (is_presence, is_comparison) =
         (scene.coverage == Some(Coverage::Present), scene.against.is_some());
     let classify = |holding| match holding {
-        Holding::Bytes(_) if is_presence => Class::Present,
+        Holding::Bytes(_) if is_presence => Kind::Present,
         Holding::Bytes(bytes) => {
-            Class::Size(SIZE_CLASSES.partition_point(|(least, _)| *least <= bytes) - 1)
+            Kind::Size(SIZE_CLASSES.partition_point(|(least, _)| *least <= bytes) - 1)
         }
         Holding::Features(count) => {
-            Class::Features(FEATURE_CLASSES.partition_point(|least| *least <= count) - 1)
+            Kind::Features(FEATURE_CLASSES.partition_point(|least| *least <= count) - 1)
         }
-        Holding::Change(change) => Class::Change(change),
-        Holding::Missing => Class::Missing,
-        Holding::Unreadable => Class::Unreadable,
+        Holding::Change(change) => Kind::Change(change),
+        Holding::Missing => Kind::Missing,
+        Holding::Unreadable => Kind::Unreadable,
     };
-    // A row of like tiles is one box, which spares most of the work at fine levels.
-    let runs = holdings.chunk_by(|(left, first), (right, second)| {
-        (left.x() + 1, left.y()) == (right.x(), right.y()) && classify(*first) == classify(*second)
+    let Some(level) = holdings.first().map(|&(tile, _)| Cell::from(tile).grid_level()) else {
+        return;
+    };
+    let mut kinds: BTreeSet<Kind> =
+        holdings.iter().map(|&(_, holding)| classify(holding)).collect();
+    kinds.retain(|&kind| kind != Kind::Missing || !is_comparison);
+    let kinds = Vec::from_iter(kinds);
+    let classed = holdings.iter().filter_map(|&(tile, holding)| {
+        Some((Cell::from(tile), kinds.binary_search(&classify(holding)).ok()?))
     });
-    let mut boxes = BTreeMap::<Class, Vec<Bounds>>::new();
-    for run in runs {
-        let ((first, holding), (last, _)) = (run[0], run[run.len() - 1]);
-        boxes
-            .entry(classify(holding))
-            .or_default()
-            .push(Bounds { east: last.bounds().east, ..first.bounds() });
-    }
+    let mut classed: Vec<(Cell, usize)> = classed.collect();
+    classed.sort_by_cached_key(|(cell, _)| cell.place());
 
-    let level = coverage_lattice(painter.view).level();
-    painter.legend(LegendEntry {
-        swatch: Swatch::None,
-        text: format!("{subject} at XYZ level {level}"),
-    });
-    for (class, boxes) in boxes {
-        let (text, rgb) = match class {
-            Class::Present => ("Present".to_owned(), 0x2fb8e6),
-            Class::Size(index) => {
+    let mut colouring = Colouring::new(painter, kinds.len());
+    colouring.add_cells(level, &classed, |own| own.0, |own| own.1);
+    let classes = kinds.into_iter().map(|kind| kind.class(is_presence));
+    colouring.finish(format!("{subject} at {level}"), classes.enumerate());
+}
+
+impl Kind {
+    fn class(self, is_presence: bool) -> Class {
+        let (label, rgb) = match self {
+            Self::Present => ("Present".to_owned(), 0x2fb8e6),
+            Self::Size(index) => {
                 let starts = SIZE_CLASSES.map(|(least, _)| units::bytes(least as f64));
                 (range_text(&starts, index), SIZE_CLASSES[index].1)
             }
-            Class::Features(index) => {
+            Self::Features(index) => {
                 (range_text(&FEATURE_CLASSES.map(units::count), index), SIZE_CLASSES[index].1)
             }
-            Class::Change(change) => {
-                let (text, rgb) = CHANGE_CLASSES[change as usize];
-                (text.to_owned(), rgb)
+            Self::Change(change) => {
+                let (label, rgb) = CHANGE_CLASSES[change as usize];
+                (label.to_owned(), rgb)
             }
-            Class::Missing if is_comparison => continue,
-            Class::Missing if is_presence => ("Missing".to_owned(), 0xb8380f),
-            Class::Missing => ("Missing".to_owned(), 0x16181c),
-            Class::Unreadable => ("Unreadable".to_owned(), 0xff5ce1),
+            Self::Missing if is_presence => ("Missing".to_owned(), 0xb8380f),
+            Self::Missing => ("Missing".to_owned(), 0x16181c),
+            Self::Unreadable => ("Unreadable".to_owned(), 0xff5ce1),
         };
-        painter.fill(Plane::UnderGrid, Colour::hex(rgb).faded(OPACITY), boxes);
-        painter.legend(LegendEntry { swatch: Swatch::Area(Colour::hex(rgb)), text });
+        Class { label, colour: Colour::hex(rgb) }
     }
 }
 

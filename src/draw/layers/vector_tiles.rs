@@ -45,8 +45,7 @@ pub fn look(scene: &Scene) -> Look {
 
 pub fn paint(painter: &mut Painter, content: &VectorContent) {
     let scene = &painter.view.scene;
-    let (look, is_coloured_over) =
-        (look(scene), scene.coverage.is_some() || scene.against.is_some());
+    let (look, is_coloured_over) = (look(scene), scene.is_coloured());
     let entry = |[red, green, blue]: [u8; 3], text| LegendEntry {
         swatch: Swatch::Area(Colour([red, green, blue, u8::MAX])),
         text,

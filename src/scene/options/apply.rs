@@ -15,6 +15,7 @@ use crate::input::geometry::Hints;
 use crate::input::query::{self, Reading};
 use crate::scene::{Aim, Camera, Mark, Pose, Scene, Size, Zoom};
 use crate::support::bad_input::bad_input;
+use crate::tally::Question;
 use crate::tiling::cover::Way;
 use crate::tiling::{IdKey, Scheme};
 
@@ -40,6 +41,7 @@ impl ViewOptions {
         self.apply_grid(&mut changed)?;
         self.apply_camera(&mut changed)?;
         self.apply_layers(&mut changed)?;
+        self.apply_values(&mut changed);
         self.apply_hints(&mut changed.geometry_hints);
         self.apply_picture(&mut changed)?;
         self.apply_position(&mut changed)?;
@@ -183,7 +185,7 @@ impl ViewOptions {
             Ok(())
         })?;
         set(&mut scene.geometry, self.geometry.clone());
-        let listed_scheme = self.geometry.iter().flatten().next().map(|_| scene.grid.tile_scheme());
+        let listed_scheme = self.geometry.iter().flatten().next().map(|_| scene.grid);
         set(&mut scene.geometry_scheme, self.geometry_scheme.or(listed_scheme));
         set(
             &mut scene.hidden,
@@ -194,6 +196,27 @@ impl ViewOptions {
             self.show.as_ref().map(|all| all.iter().filter_map(|one| one.0).collect()),
         );
         Ok(())
+    }
+
+    fn apply_values(&self, scene: &mut Scene) {
+        let values = &mut scene.values;
+        if let Some(paths) = &self.values {
+            let paths: Vec<_> = paths.iter().filter_map(|path| path.0.clone()).collect();
+            // The column of one table means nothing to another.
+            if !values.paths.is_empty() && values.paths != paths {
+                values.question = Question::default();
+            }
+            if !paths.is_empty() {
+                values.listed_grid = self.geometry_scheme.unwrap_or(scene.grid);
+            }
+            values.paths = paths;
+        }
+        set(&mut values.listed_grid, self.values_scheme);
+        set(&mut values.question.column, self.value.clone().map(|column| column.0));
+        set(&mut values.question.stat, self.stat.map(|stat| stat.0));
+        set(&mut values.question.only_level, self.level.map(|level| level.0.map(|own| own.0)));
+        set(&mut values.ramp, self.ramp);
+        set(&mut values.classes, self.classes);
     }
 
     fn apply_hints(&self, hints: &mut Hints) {

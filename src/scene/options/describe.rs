@@ -1,7 +1,9 @@
 //! The options that give a scene back.
 
 use super::value::{OrNone, flag_text};
-use super::{Backdrop, Columns, Height, NAME_SEPARATOR, RowOrder, VectorLayers, ViewOptions};
+use super::{
+    Backdrop, Columns, Height, NAME_SEPARATOR, RowLevel, RowOrder, VectorLayers, ViewOptions,
+};
 use crate::input::query::cell_query;
 use crate::scene::{Aim, Scene};
 use crate::tiling::cover::Way;
@@ -11,7 +13,15 @@ impl ViewOptions {
     /// the level, they leave out what is at its default.
     pub fn from_scene(scene: &Scene) -> Self {
         let (default, pose, hints) = (Scene::default(), scene.pose, &scene.geometry_hints);
-        let tile_scheme = scene.grid.tile_scheme();
+        let (values, question) = (&scene.values, &scene.values.question);
+        let geometry_scheme = changed(
+            &scene.geometry_scheme,
+            if scene.geometry.is_empty() { &default.geometry_scheme } else { &scene.grid },
+        );
+        let implied_grid = match scene.has_values() {
+            true => geometry_scheme.unwrap_or(scene.grid),
+            false => default.values.listed_grid,
+        };
         let mut options = Self {
             scheme: Some(scene.grid),
             zoom: Some(scene.zoom),
@@ -41,10 +51,7 @@ impl ViewOptions {
             vector_layers: scene.vector_layers.clone().map(|names| VectorLayers(Some(names))),
             against: scene.against.clone().map(|path| OrNone(Some(path))),
             geometry: listed(scene.geometry.iter().cloned()),
-            geometry_scheme: changed(
-                &scene.geometry_scheme,
-                if scene.geometry.is_empty() { &default.geometry_scheme } else { &tile_scheme },
-            ),
+            geometry_scheme,
             id: hints.id_key.map(|key| OrNone(Some(key))),
             columns: listed(hints.columns.iter().cloned()).map(Columns),
             crs: hints.crs.map(|crs| OrNone(Some(crs))),
@@ -52,6 +59,13 @@ impl ViewOptions {
             short_way: (hints.way == Way::Short).then_some(true),
             skip_bad_rows: hints.skips_bad_rows.then_some(true),
             cover_box: scene.cover_box.map(|bounds| OrNone(Some(bounds))),
+            values: listed(values.paths.iter().map(|path| OrNone(Some(path.clone())))),
+            values_scheme: changed(&values.listed_grid, &implied_grid),
+            value: question.column.clone().map(|column| OrNone(Some(column))),
+            stat: question.stat.map(|stat| OrNone(Some(stat))),
+            level: question.only_level.map(|level| OrNone(Some(RowLevel(level)))),
+            ramp: changed(&values.ramp, &default.values.ramp),
+            classes: changed(&values.classes, &default.values.classes),
             hide: listed(scene.hidden.iter().map(|&layer| OrNone(Some(layer)))),
             show: listed(scene.shown.iter().map(|&overlay| OrNone(Some(overlay)))),
             theme: changed(&scene.theme, &default.theme),
@@ -77,7 +91,7 @@ impl ViewOptions {
 
     /// Whether an option is repeated on the command line, instead of taking a list with commas.
     pub fn is_repeatable(key: &str) -> bool {
-        ["highlight", "geometry"].contains(&key)
+        ["highlight", "geometry", "values"].contains(&key)
     }
 
     /// The options as the words of a command line, not yet quoted.

@@ -12,14 +12,17 @@ use std::path::PathBuf;
 pub use apply::{BadOption, destination};
 use clap::Args;
 use serde::{Deserialize, Serialize};
-pub use value::Value;
-use value::{OrNone, choices, list, one};
+pub use value::{OrNone, Value};
+use value::{choices, list, one};
 
-use super::{Background, Compare, Coverage, GridColour, Labels, Layer, Overlay, Size, Theme, Zoom};
+use super::{
+    Background, Compare, Coverage, GridColour, Labels, Layer, Overlay, Ramp, Size, Theme, Zoom,
+};
 use crate::earth::Bounds;
 use crate::grid::Grid;
 use crate::imagery::ImagerySource;
 use crate::input::crs::Crs;
+use crate::tally::{Classes, Stat};
 use crate::tiling::{IdKey, Scheme};
 
 /// Stands between a highlight's query and its name. No query has it.
@@ -156,9 +159,9 @@ pub struct ViewOptions {
     pub geometry: Option<Vec<PathBuf>>,
 
     /// The scheme of the tiles that a geometry file lists [default: --scheme]
-    #[arg(long, alias = "from", value_name = "SCHEME", value_parser = Scheme::read)]
+    #[arg(long, alias = "from", value_name = "SCHEME", value_parser = Grid::read)]
     #[serde(with = "one")]
-    pub geometry_scheme: Option<Scheme>,
+    pub geometry_scheme: Option<Grid>,
 
     /// The kind of id that a geometry file lists, such as quadkey, here or quadbin
     #[arg(long, value_name = "KEY", value_parser = OrNone::<IdKey>::read)]
@@ -194,6 +197,41 @@ pub struct ViewOptions {
     #[arg(long = "box", value_name = "W,S,E,N", value_parser = OrNone::<Bounds>::read, allow_hyphen_values = true)]
     #[serde(rename = "box", with = "one")]
     pub cover_box: Option<OrNone<Bounds>>,
+
+    /// Colour the grid by the tally of a table, a list or a log. Repeatable
+    #[arg(long, value_name = "FILE", value_parser = OrNone::<PathBuf>::read, allow_hyphen_values = true)]
+    #[serde(with = "list")]
+    pub values: Option<Vec<OrNone<PathBuf>>>,
+
+    /// The scheme of the tiles that such a file lists [default: --geometry-scheme, or --scheme]
+    #[arg(long, value_name = "SCHEME", value_parser = Grid::read)]
+    #[serde(with = "one")]
+    pub values_scheme: Option<Grid>,
+
+    /// The column of values, by name or number [default: the only one beside ids]
+    #[arg(long, value_name = "COLUMN", value_parser = OrNone::<String>::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub value: Option<OrNone<String>>,
+
+    /// What to make of a tile's values [default: sum, or count where there are none]
+    #[arg(long, value_parser = choices::<Stat>(), ignore_case = true)]
+    #[serde(with = "one")]
+    pub stat: Option<OrNone<Stat>>,
+
+    /// Tally only the rows that list a tile of this level
+    #[arg(long, value_name = "L", value_parser = OrNone::<RowLevel>::read, allow_hyphen_values = true)]
+    #[serde(with = "one")]
+    pub level: Option<OrNone<RowLevel>>,
+
+    /// The colours of values, from low to high [default: viridis]
+    #[arg(long, value_name = "NAME", ignore_case = true)]
+    #[serde(with = "one")]
+    pub ramp: Option<Ramp>,
+
+    /// How values become colours [default: auto]
+    #[arg(long, value_name = "HOW", ignore_case = true)]
+    #[serde(with = "one")]
+    pub classes: Option<Classes>,
 
     /// Layers to leave out, with commas between them
     #[arg(long, value_name = "LIST", value_parser = choices::<Layer>(), value_delimiter = ',', ignore_case = true)]
@@ -240,9 +278,16 @@ impl ViewOptions {
             || self.lat.or(self.lon).is_some()
     }
 
-    /// Whether they name geometry or a tileset.
+    /// Whether they name files of values.
+    pub fn names_values(&self) -> bool {
+        self.values.iter().flatten().any(|path| path.0.is_some())
+    }
+
+    /// Whether they name geometry, values or a tileset.
     pub fn names_content(&self) -> bool {
-        self.names_geometry() || self.imagery_source().is_some_and(|source| source.path().is_some())
+        self.names_geometry()
+            || self.names_values()
+            || self.imagery_source().is_some_and(|source| source.path().is_some())
     }
 
     /// The imagery that they name.
@@ -275,3 +320,7 @@ pub struct Columns(pub Vec<String>);
 /// A background, or `None` for the theme's.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Backdrop(pub Option<Background>);
+
+/// The level of the listed tiles to keep.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RowLevel(pub u8);

@@ -25,7 +25,8 @@ impl ViewOptions {
 
     fn with_paths(mut self, change: impl Fn(&Path) -> PathBuf) -> Self {
         let against = self.against.as_mut().and_then(|path| path.0.as_mut());
-        for path in self.geometry.iter_mut().flatten().chain(against) {
+        let values = self.values.iter_mut().flatten().filter_map(|path| path.0.as_mut());
+        for path in self.geometry.iter_mut().flatten().chain(against).chain(values) {
             *path = change(path);
         }
         if let Some(ImagerySource::Tileset(path)) = self.imagery_source() {

@@ -12,8 +12,9 @@ use crate::input::query::Reading;
 use crate::platform::files::InputFile;
 use crate::scene::command::shot_command;
 use crate::scene::{Aim, Pose, Scene, file};
-use crate::scene::{GridColour, Mark};
+use crate::scene::{GridColour, Mark, Values};
 use crate::support::bad_input::BadInput;
+use crate::tally::Question;
 use crate::tiling::cover::Way;
 
 #[derive(Parser)]
@@ -110,7 +111,7 @@ fn random_scene(random: &mut Rng) -> Scene {
         geometry: (0..random.u8(..3))
             .map(|_| pick(random, &["a, b.gpx", "-x.csv"]).into())
             .collect(),
-        geometry_scheme: random.choice([Scheme::XYZ, Scheme::HERE]).unwrap(),
+        geometry_scheme: pick(random, &[Grid::XYZ, Grid::HERE, main.grid()]),
         geometry_hints: Hints {
             id_key: pick(random, &[None, Some(IdKey::Quadbin)]),
             columns: ["Länge (°)", "2"]
@@ -122,6 +123,19 @@ fn random_scene(random: &mut Rng) -> Scene {
             skips_bad_rows: random.bool(),
             crs: pick(random, &[None, Some(Crs::WEB_MERCATOR)]),
             layer: pick(random, &[None, Some("-my roads".to_owned())]),
+        },
+        values: Values {
+            paths: (0..random.u8(..3))
+                .map(|_| pick(random, &["a, b.log", "-x.csv"]).into())
+                .collect(),
+            listed_grid: pick(random, &[Grid::XYZ, Grid::HERE, main.grid()]),
+            question: Question {
+                column: pick(random, &[None, Some("-speed, km/h".to_owned())]),
+                stat: random.bool().then(|| pick(random, Stat::value_variants())),
+                only_level: random.bool().then(|| random.u8(..=30)),
+            },
+            ramp: pick(random, Ramp::value_variants()),
+            classes: pick(random, Classes::value_variants()),
         },
         cover_box: random.bool().then(|| random_box(random)),
         hidden: Layer::value_variants().iter().copied().filter(|_| random.bool()).collect(),
@@ -278,7 +292,8 @@ fn a_file_of_version_1_keeps_its_meaning() {
         vector_layers: None,
         against: None,
         geometry: vec![path.with_file_name("walk.gpx")],
-        geometry_scheme: Scheme::HERE,
+        geometry_scheme: Grid::HERE,
+        values: Values::default(),
         geometry_hints: Hints::default(),
         cover_box: Some(Bounds { west: 13.0, south: 52.25, east: 13.75, north: 52.75 }),
         hidden: [Layer::Fill, Layer::Atmosphere].into(),

@@ -7,14 +7,15 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::{Backdrop, Columns, Height, RowOrder, VectorLayers};
+use super::{Backdrop, Columns, Height, RowLevel, RowOrder, VectorLayers};
 use crate::earth::Bounds;
 use crate::grid::Grid;
 use crate::input::crs::Crs;
 use crate::input::geometry::parse_box;
 use crate::scene::{
-    Background, Compare, Coverage, GridColour, Labels, Layer, Overlay, Size, Theme, Zoom,
+    Background, Compare, Coverage, GridColour, Labels, Layer, Overlay, Ramp, Size, Theme, Zoom,
 };
+use crate::tally::{Classes, Stat};
 use crate::tiling::{IdKey, Scheme};
 
 /// A value that reads back exactly as it was written.
@@ -79,7 +80,7 @@ macro_rules! enum_values {
         }
     )*};
 }
-enum_values!(Coverage, Labels, Layer, Overlay, Theme);
+enum_values!(Classes, Coverage, Labels, Layer, Overlay, Ramp, Stat, Theme);
 
 macro_rules! parsed_values {
     ($($parsed:ty),*) => {$(
@@ -180,6 +181,17 @@ impl Value for Zoom {
             Self::Level(level) => (*level).into(),
             Self::Auto => "auto".into(),
         }
+    }
+}
+
+impl Value for RowLevel {
+    fn read(text: &str) -> Result<Self, String> {
+        let level = text.trim().parse().ok().filter(|level| *level <= 30);
+        level.map(Self).ok_or_else(|| format!("{text:?} is not a level: it must be from 0 to 30"))
+    }
+
+    fn write(&self) -> toml::Value {
+        self.0.into()
     }
 }
 

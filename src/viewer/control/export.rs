@@ -15,7 +15,7 @@ use crate::scene::{self, Scene};
 use crate::viewer::commands::{ExportCommand, Outbox, Saveable};
 use crate::viewer::gpu::{EarthImage, Gpu, Renderer};
 use crate::viewer::headless::HeadlessRenderer;
-use crate::viewer::stage::{NetworkConsent, OpenGeometry, OpenImagery};
+use crate::viewer::stage::{NetworkConsent, OpenGeometry, OpenImagery, OpenValues};
 use crate::viewer::state::{CurrentView, Screen};
 
 /// The window's device, which saved pictures share.
@@ -57,6 +57,7 @@ struct Sources<'w> {
     consent: Res<'w, NetworkConsent>,
     imagery: Res<'w, OpenImagery>,
     geometry: Res<'w, OpenGeometry>,
+    values: Res<'w, OpenValues>,
 }
 
 pub fn plugin(app: &mut App) {
@@ -103,6 +104,7 @@ impl Sources<'_> {
         let view = OpenedView {
             tileset: sizes.filter(|_| is_shown).map(|sizes| sizes.tileset.clone()),
             geometry: self.geometry.covered.as_ref().map(|covered| covered.read.clone()),
+            values: self.values.read.clone(),
             scene,
             ..default()
         };

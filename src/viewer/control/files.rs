@@ -1,23 +1,34 @@
 //! Opens files and imagery, on another thread.
 
+use std::sync::Arc;
+
 use bevy::prelude::*;
 
 use crate::imagery::DiskCache;
 use crate::open::{self, Opened};
 use crate::platform::job::Job;
 use crate::scene::Scene;
+use crate::tally::{Progress, ProgressGuard};
 use crate::viewer::commands::{CameraCommand, LessonCommand, NoticeCommand, OpenCommand, Outbox};
-use crate::viewer::stage::{NetworkConsent, OpenGeometry, OpenImagery, UseSources};
+use crate::viewer::stage::{NetworkConsent, OpenGeometry, OpenImagery, OpenValues, UseSources};
 use crate::viewer::state::CurrentView;
 
 /// The files that are being read.
 #[derive(Resource, Default)]
-pub struct Opening(Option<Job<Opened>>);
+pub struct Opening {
+    job: Option<Job<Opened>>,
+    progress: ProgressGuard,
+}
 
 impl Opening {
     /// Gives up on them, and says whether there were any.
     pub fn cancel(&mut self) -> bool {
-        self.0.take().is_some()
+        std::mem::take(self).job.is_some()
+    }
+
+    /// That of the values among them.
+    pub fn progress(&self) -> Option<&Progress> {
+        self.job.as_ref().map(|_| &*self.progress.0)
     }
 }
 
@@ -36,7 +47,10 @@ fn start_opening(
     match command.clone() {
         OpenCommand::Files(paths, options) => {
             let scene = Scene { size: current.on_screen().size, ..current.destination() };
-            opening.0 = Some(outbox.waker.job(move |_| open::files(scene, &paths, *options)));
+            opening.progress = ProgressGuard::default();
+            let progress = Arc::clone(&opening.progress.0);
+            opening.job =
+                Some(outbox.waker.job(move |_| open::files(scene, &paths, *options, &progress)));
             outbox.tell("Opening… Esc cancels");
         }
         OpenCommand::AllowServer(source) => {
@@ -58,9 +72,10 @@ fn finish_opening(
     mut opening: ResMut<Opening>,
     mut imagery: ResMut<OpenImagery>,
     mut geometry: ResMut<OpenGeometry>,
+    mut values: ResMut<OpenValues>,
     mut outbox: Outbox,
 ) {
-    let opened = match Job::take_result(&mut opening.0) {
+    let opened = match Job::take_result(&mut opening.job) {
         None => return,
         Some(Err(error)) => return outbox.complain(&error),
         Some(Ok(opened)) => opened,
@@ -78,9 +93,10 @@ fn finish_opening(
             let has_tileset = view.scene.imagery.path().is_some();
             view.scene.coverage.take_if(|_| !has_tileset);
             // That leaves a scene file. What it names may have new content under the same name.
-            if !view.is_imagery_chosen && view.geometry.is_none() {
+            if !view.is_imagery_chosen && view.geometry.is_none() && view.values.is_none() {
                 imagery.close();
                 geometry.close();
+                values.close();
             }
             outbox.send(CameraCommand::FlyTo(view.scene.clone().into()));
             outbox.send(UseSources(*view));

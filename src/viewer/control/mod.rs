@@ -13,6 +13,7 @@ mod tile_list;
 pub use autosave::Autosave;
 use bevy::prelude::*;
 pub use export::Graphics;
+pub use files::Opening;
 pub use tile_list::ListExport;
 
 pub fn plugin(app: &mut App) {

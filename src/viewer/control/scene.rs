@@ -58,6 +58,7 @@ fn change_scene(command: On<SceneCommand>, mut shown: Steering) {
         SceneCommand::SetBox(bounds) => scene.cover_box = bounds,
         SceneCommand::SetGeometry(paths) => scene.geometry = paths,
         SceneCommand::SetGeometryHints(hints) => scene.geometry_hints = hints,
+        SceneCommand::SetValues(values) => scene.values = values,
         SceneCommand::SetTheme(theme) => scene.theme = theme,
         SceneCommand::SetTitle(title) => scene.title = title,
     }

@@ -32,9 +32,12 @@ fn open(command: On<DialogCommand>, mut picking: ResMut<Picking>) {
     let dialog = FileDialog::new().anchor(egui::Align2::CENTER_CENTER, egui::Vec2::ZERO);
     let (mut dialog, start): (_, fn(&mut FileDialog)) = match &*command {
         DialogCommand::OpenFile => (
-            dialog.title("Open a scene, a picture, geometry, a tileset or a lesson"),
+            dialog.title("Open a scene, a picture, geometry, values, a tileset or a lesson"),
             FileDialog::pick_file,
         ),
+        DialogCommand::OpenValues => {
+            (dialog.title("Open points, a table of ids or a log"), FileDialog::pick_file)
+        }
         DialogCommand::OpenFolder => {
             (dialog.title("Open a folder of z/x/y tiles"), FileDialog::pick_directory)
         }
@@ -63,8 +66,12 @@ pub fn show(screen: Res<Screen>, mut picking: ResMut<Picking>, mut outbox: Outbo
 }
 
 fn use_path(mut path: PathBuf, purpose: DialogCommand, outbox: &mut Outbox) {
-    let DialogCommand::Save { name, what, .. } = purpose else {
-        return outbox.send(OpenCommand::paths(vec![path]));
+    let (name, what) = match purpose {
+        DialogCommand::Save { name, what, .. } => (name, what),
+        DialogCommand::OpenValues => {
+            return outbox.send(OpenCommand::values(vec![path], default()));
+        }
+        _ => return outbox.send(OpenCommand::paths(vec![path])),
     };
     let extension = Path::new(&name).extension().unwrap_or_default();
     // The dialog has asked only about the name as it was typed.

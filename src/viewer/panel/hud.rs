@@ -6,14 +6,14 @@ use bevy::prelude::{Res, ResMut};
 use bevy_egui::egui::{self, Align2, RichText, Sense, Stroke, Ui, vec2};
 
 use super::floating::Cards;
-use super::theme;
+use super::{theme, values};
 use crate::earth::LonLat;
 use crate::grid::Cell;
 use crate::platform::clock;
 use crate::scene::Pose;
 use crate::support::units;
 use crate::viewer::commands::{CameraCommand, NoticeCommand, Outbox};
-use crate::viewer::stage::Hovered;
+use crate::viewer::stage::{Hovered, OpenValues};
 use crate::viewer::state::{CurrentView, Notice, ShownNotice};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
@@ -24,6 +24,7 @@ pub fn show(
     cards: Cards,
     current: CurrentView,
     hovered: Res<Hovered>,
+    open: Res<OpenValues>,
     mut notice: ResMut<ShownNotice>,
     mut outbox: Outbox,
 ) {
@@ -38,7 +39,11 @@ pub fn show(
     if let Some(point) = pointer.and_then(|position| current.ground_at(position)) {
         let area = egui::Area::new("readout".into()).interactable(false);
         let position = corner - vec2(COMPASS_PT + 10.0, -2.0);
-        cards.show(area, Align2::RIGHT_TOP, position, |ui| readout(ui, &current, hovered.0, point));
+        let entry = open.tallies.as_ref().and_then(|tallies| tallies.drawn.entry(hovered.0?));
+        let value = entry.map(|entry| entry.value);
+        cards.show(area, Align2::RIGHT_TOP, position, |ui| {
+            readout(ui, &current, hovered.0, value, point)
+        });
     }
     if let Some(notice) = &mut notice.0 {
         let area = egui::Area::new("notice".into()).order(egui::Order::Foreground);
@@ -49,7 +54,13 @@ pub fn show(
     }
 }
 
-fn readout(ui: &mut Ui, current: &CurrentView, hovered: Option<Cell>, point: LonLat) {
+fn readout(
+    ui: &mut Ui,
+    current: &CurrentView,
+    hovered: Option<Cell>,
+    value: Option<f64>,
+    point: LonLat,
+) {
     let scene = &current.scene;
     let tile = match hovered {
         Some(cell) => cell.label(scene.label_id),
@@ -59,6 +70,9 @@ fn readout(ui: &mut Ui, current: &CurrentView, hovered: Option<Cell>, point: Lon
     ui.horizontal(|ui| {
         ui.style_mut().wrap_mode = Some(egui::TextWrapMode::Extend);
         ui.label(RichText::new(tile).color(theme::ACCENT));
+        if let Some(value) = value {
+            ui.label(RichText::new(values::shown(value)).family(theme::medium()).strong());
+        }
         ui.label(coordinates(point, current.view().camera.metres_per_pixel(point)));
     });
 }

@@ -8,11 +8,12 @@ use super::search::Found;
 use super::teaching::layers;
 use super::teaching::working::{self, Start};
 use super::tileset::SelectedImagery;
-use super::{relatives, theme, widgets};
+use super::{relatives, theme, values, widgets};
 use crate::export::facts::{Facts, Row};
 use crate::grid::Cell;
 use crate::scene::Overlay;
 use crate::viewer::commands::{CopyCommand, Outbox};
+use crate::viewer::stage::OpenValues;
 use crate::viewer::state::ShownScene;
 
 const ROW_HEIGHT_PT: f32 = 19.0;
@@ -23,6 +24,7 @@ pub struct TileSection<'w, 's> {
     shown: Res<'w, ShownScene>,
     found: Res<'w, Found>,
     imagery: SelectedImagery<'w, 's>,
+    values: Res<'w, OpenValues>,
     start: ResMut<'w, Start>,
     outbox: Outbox<'w, 's>,
 }
@@ -48,6 +50,10 @@ impl TileSection<'_, '_> {
         }
         self.imagery.show_inside(ui, scene, outbox);
         rows(ui, outbox, "", &facts.id_rows());
+        let tallies = self.values.tallies.as_ref();
+        if let Some((heading, own)) = tallies.and_then(|all| values::standing_rows(all, cell)) {
+            rows(ui, outbox, &heading, &own);
+        }
         relatives::show(ui, cell, outbox);
         if let Some((level, overlap)) = facts.overlaps() {
             relatives::show_overlaps(ui, level, &overlap, &self.shown, outbox);

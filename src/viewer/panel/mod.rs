@@ -27,6 +27,7 @@ mod teaching;
 mod tests;
 mod theme;
 mod tileset;
+mod values;
 mod vector;
 mod widgets;
 

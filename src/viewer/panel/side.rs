@@ -15,6 +15,7 @@ use super::layers::LayersSection;
 use super::search::SearchBox;
 use super::teaching::catalogue::LessonsSection;
 use super::teaching::layers::TeachingSection;
+use super::values::ValuesSection;
 use super::{theme, widgets};
 use crate::viewer::commands::{CameraCommand, ExportCommand, Outbox};
 use crate::viewer::state::{Layout, Screen};
@@ -30,6 +31,7 @@ pub struct Sections<'w, 's> {
     grid: GridSection<'w, 's>,
     search_and_tile: ParamSet<'w, 's, (SearchBox<'static, 'static>, TileSection<'static, 'static>)>,
     cover: CoverSection<'w, 's>,
+    values: ValuesSection<'w, 's>,
     imagery: ImagerySection<'w, 's>,
     layers: LayersSection<'w, 's>,
     compare: CompareSection<'w, 's>,
@@ -48,6 +50,7 @@ impl Sections<'_, '_> {
     fn show_rest(&mut self, ui: &mut Ui) {
         self.search_and_tile.p1().show(ui);
         self.cover.show(ui);
+        self.values.show(ui);
         self.imagery.show(ui);
         widgets::section(ui, "Layers", |ui| self.layers.show(ui));
         widgets::section(ui, "Compare", |ui| self.compare.show(ui));

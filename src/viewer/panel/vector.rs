@@ -64,7 +64,7 @@ pub fn show_layers(
             }
         });
     });
-    compactly(ui, |ui| {
+    widgets::compactly(ui, |ui| {
         for &(name, layer) in &rows {
             ui.horizontal(|ui| {
                 swatch(ui, &imagery.look, name);
@@ -134,16 +134,10 @@ fn weigh(name: &str, scene: &Scene, imagery: &Imagery, outbox: &mut Outbox) {
 
 /// Tiles with their sizes, each a link.
 pub fn show_tiles(ui: &mut Ui, tiles: &[(Tile, u64)], outbox: &mut Outbox) {
-    compactly(ui, |ui| {
-        for &(tile, bytes) in tiles {
-            ui.horizontal(|ui| {
-                if ui.link(tile.to_string()).on_hover_text("Go to this tile").clicked() {
-                    outbox.send(CameraCommand::GoTo(tile.into()));
-                }
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| ui.label(size(bytes)));
-            });
-        }
-    });
+    let sized = tiles.iter().map(|&(tile, bytes)| (tile.into(), size(bytes)));
+    if let Some(cell) = widgets::cell_links(ui, sized) {
+        outbox.send(CameraCommand::GoTo(cell));
+    }
 }
 
 /// The layers of the tile that the selected one is drawn from.
@@ -167,7 +161,7 @@ pub fn show_content(ui: &mut Ui, selected: Tile, content: &Content, look: &Look)
             });
         });
     };
-    compactly(ui, |ui| {
+    widgets::compactly(ui, |ui| {
         ui.horizontal(|ui| {
             row(ui, ["Layer", "Features", "Unpacked"].map(|title| RichText::new(title).weak()))
         });
@@ -188,7 +182,7 @@ pub fn show_content(ui: &mut Ui, selected: Tile, content: &Content, look: &Look)
 pub fn show_feature(ui: &mut Ui, feature: &PickedFeature, outbox: &mut Outbox) {
     let id = feature.id.map(|id| format!(" {id}")).unwrap_or_default();
     widgets::subheading(ui, &format!("Feature{id} of {}", mvt::shown_name(&feature.layer)));
-    compactly(ui, |ui| {
+    widgets::compactly(ui, |ui| {
         for [key, value] in &feature.properties {
             let label = egui::Label::new(RichText::new(format!("{key}: {value}")).small());
             if ui.add(label.wrap().sense(Sense::click())).on_hover_text("Copy the value").clicked()
@@ -203,12 +197,4 @@ fn swatch(ui: &mut Ui, look: &Look, name: &str) {
     let [red, green, blue] = look.colour(name);
     let (rect, _) = ui.allocate_exact_size(vec2(10.0, 10.0), Sense::hover());
     ui.painter().rect_filled(rect, 2.0, Color32::from_rgb(red, green, blue));
-}
-
-fn compactly(ui: &mut Ui, rows: impl FnOnce(&mut Ui)) {
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 2.0;
-        ui.spacing_mut().interact_size.y = 16.0;
-        rows(ui);
-    });
 }

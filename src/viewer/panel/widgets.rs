@@ -6,6 +6,7 @@ use bevy_egui::egui::collapsing_header::CollapsingState;
 use bevy_egui::egui::{self, Response, RichText, Sense, Stroke, Ui, emath::Numeric, vec2};
 
 use super::theme;
+use crate::grid::Cell;
 
 /// The width of the names in [`row`].
 const NAME_WIDTH_PT: f32 = 76.0;
@@ -213,4 +214,47 @@ pub fn describe(choice: &impl clap::ValueEnum) -> (String, String) {
     let value = choice.to_possible_value().unwrap_or_default();
     let (initial, rest) = value.get_name().split_at_checked(1).unwrap_or_default();
     (initial.to_uppercase() + rest, value.get_help().map(ToString::to_string).unwrap_or_default())
+}
+
+/// Names a source, and returns whether the user wants it gone.
+pub fn removable(ui: &mut Ui, name: String) -> bool {
+    let row = ui.horizontal(|ui| {
+        let is_removed = ui.small_button("×").on_hover_text("Remove").clicked();
+        ui.add(egui::Label::new(name).truncate());
+        is_removed
+    });
+    row.inner
+}
+
+/// Says what is going on, and returns whether the user wants it to stop.
+pub fn cancel_row(ui: &mut Ui, doing: &str) -> bool {
+    ui.horizontal(|ui| (ui.weak(doing), ui.button("Cancel")).1.clicked()).inner
+}
+
+/// Tiles or cells as links, each with a figure. Gives the one that was clicked.
+pub fn cell_links(ui: &mut Ui, cells: impl IntoIterator<Item = (Cell, String)>) -> Option<Cell> {
+    let mut clicked = None;
+    compactly(ui, |ui| {
+        for (cell, figure) in cells {
+            ui.horizontal(|ui| {
+                let hint = format!("Go to this {}", cell.grid().noun());
+                if ui.link(cell.to_string()).on_hover_text(hint).clicked() {
+                    clicked = Some(cell);
+                }
+                ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+                    ui.label(figure)
+                });
+            });
+        }
+    });
+    clicked
+}
+
+/// Rows that stand close together.
+pub fn compactly(ui: &mut Ui, rows: impl FnOnce(&mut Ui)) {
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 2.0;
+        ui.spacing_mut().interact_size.y = 16.0;
+        rows(ui);
+    });
 }

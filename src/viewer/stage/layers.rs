@@ -15,6 +15,7 @@ use crate::draw::{Marks, Painter};
 /// Every layer, from the lowest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum LayerOrder {
+    Values,
     Coastlines,
     NoGround,
     TileSource,

@@ -13,6 +13,7 @@ mod measures;
 mod selection;
 #[cfg(test)]
 mod tests;
+mod values;
 mod vector;
 
 use bevy::ecs::schedule::SingleThreadedExecutor;
@@ -24,6 +25,7 @@ use inputs::StagingSet;
 pub use inputs::{Hovered, LoadMode, Problems, StagedView, Staging, UseSources, Warnings};
 use layers::{LayerOrder, Layers, ViewLayer};
 pub use measures::Measured;
+pub use values::{OpenValues, Tallies};
 pub use vector::{PickFeature, VectorsInSight};
 
 use crate::draw::cell_grid;
@@ -53,6 +55,7 @@ pub fn plugin(app: &mut App) {
             frame::plugin,
         ))
         .add_plugins((
+            values::plugin,
             geometry::plugin,
             selection::plugin,
             ViewLayer(LayerOrder::Coastlines, coastlines::paint),

@@ -9,5 +9,6 @@ mod library;
 mod map;
 mod pictures;
 pub mod pinhole;
+mod values;
 mod vector;
 pub mod workshop;

@@ -12,7 +12,8 @@ use bevy_egui::egui::{self, RichText, Ui};
 use counts::LevelCounts;
 use hints::HintFields;
 
-use super::{theme, widgets};
+use super::theme;
+use super::widgets::{self, cancel_row, removable};
 use crate::draw::CoveredGeometry;
 use crate::export::tile_list::Format;
 use crate::grid::Grid;
@@ -111,21 +112,6 @@ impl CoverSection<'_, '_> {
             outbox.send(SceneCommand::SetGeometry(kept));
         }
     }
-}
-
-/// Names a source, and returns whether the user wants it gone.
-fn removable(ui: &mut Ui, name: String) -> bool {
-    let row = ui.horizontal(|ui| {
-        let is_removed = ui.small_button("×").on_hover_text("Remove").clicked();
-        ui.add(egui::Label::new(name).truncate());
-        is_removed
-    });
-    row.inner
-}
-
-/// Says what is going on, and returns whether the user wants it to stop.
-fn cancel_row(ui: &mut Ui, doing: &str) -> bool {
-    ui.horizontal(|ui| (ui.weak(doing), ui.button("Cancel")).1.clicked()).inner
 }
 
 impl Table {

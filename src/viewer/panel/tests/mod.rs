@@ -5,4 +5,5 @@ mod harness;
 mod inspector;
 mod lessons;
 mod sections;
+mod values;
 mod vector;
