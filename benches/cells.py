@@ -11,7 +11,7 @@ BRAZIL = Path(__file__).resolve().parent.parent / "docs/examples/brazil.geojson"
 PEER = """
 import json, sys, h3
 data = json.load(open(sys.argv[1]))
-shape = h3.geo_to_h3shape(data.get("features", [data])[0])
+shape = h3.geo_to_h3shape(data.get("features", [data])[0]["geometry"])
 print("\\n".join(h3.h3shape_to_cells_experimental(shape, 7, "overlap")))
 """
 # For each grid: a level that fills the picture with the smallest cells that are drawn, one of a few

@@ -4,12 +4,17 @@ use glam::DVec2;
 
 use crate::draw::{Painter, Pen, Plane, View};
 use crate::earth::{Bounds, LonLat};
+use crate::imagery::ImagerySource;
 use crate::imagery::basemap::{self, Line, LineKind};
 use crate::scene::Layer;
 use crate::scene::flight::ease;
 
 /// Detail smaller than this is left out. Lower is smoother, and costs more triangles.
 const DETAIL_PT: f64 = 0.55;
+/// From orbit the satellite image has the detail, and lines are this much coarser.
+const ORBIT_COARSENESS: f64 = 1.9;
+/// Towards the limb they are coarser still, down to ground that faces the camera by this cosine.
+const LEAST_FACING: f64 = 0.25;
 /// Smaller islands and lakes would only be specks.
 const LEAST_ISLAND_PT: f64 = 4.0;
 /// What the data is good to.
@@ -59,11 +64,22 @@ fn paint_kind(painter: &mut Painter, kind: LineKind, pen: Pen) {
     // World metres to a point on screen, where the ground is nearest.
     let nearest_m = camera.altitude_m / camera.focal_px * view.scale;
     let (point_m, top_lat_deg) = (view.point_m(), camera.surface.top_lat_deg());
+    // With no image under them, the lines are the picture.
+    let from_orbit =
+        f64::from(view.scene.imagery == ImagerySource::Builtin) * (1.0 - view.map_share);
     // Those that are coming in are drawn apart from the rest, so that they can be faint.
     let mut by_strength: [Vec<_>; 3] = Default::default();
     for line in basemap::lines(kind, view.visible_bounds()) {
-        let Bounds { south, north, .. } = line.bounds();
-        let ground_m = nearest_m / camera.surface.stretch(south.abs().max(north.abs()));
+        let Bounds { west, south, east, north } = line.bounds();
+        let middle_deg = [west.midpoint(east), south.midpoint(north)];
+        let coarseness = if from_orbit > 0.0 {
+            let facing = view.sight(middle_deg, 0.0).map_or(0.0, |(_, facing)| facing);
+            (ORBIT_COARSENESS / facing.clamp(LEAST_FACING, 1.0).sqrt()).powf(from_orbit)
+        } else {
+            1.0
+        };
+        let ground_m =
+            coarseness * nearest_m / camera.surface.stretch(south.abs().max(north.abs()));
         let step = (strength(kind, line, point_m, ground_m) * 3.0).ceil() as usize;
         if step > 0 && north > -top_lat_deg {
             by_strength[step - 1].push(line.simplified(DETAIL_PT * ground_m));
