@@ -1,6 +1,7 @@
 //! The lines as they are stored. `assets/README.md` has the layout.
 
 use crate::earth::Bounds;
+use crate::earth::wgs84::EQUATOR_M;
 use crate::support::packed::{Reader, unzigzag};
 
 /// Points are whole units east of 180° W and north of the South Pole.
@@ -79,7 +80,24 @@ impl Line {
 
     /// Longitude and latitude of the points that matter at a tolerance. The ends always do.
     pub fn simplified(self, tolerance_m: f64) -> impl Iterator<Item = [f64; 2]> {
-        self.units(tolerance_m).map(degrees)
+        // Past the coarsest grade, points that crowd the last one are left out.
+        let is_past = tolerance_m > COARSE_TOLERANCES_M[3];
+        let gap_deg = if is_past { 1.5 * tolerance_m / EQUATOR_M * 360.0 } else { 0.0 };
+        let narrowing = self.bounds().north.to_radians().cos();
+        let (mut points, mut last) = (self.units(tolerance_m).map(degrees).peekable(), None);
+        std::iter::from_fn(move || {
+            loop {
+                let point @ [lon_deg, lat_deg] = points.next()?;
+                let crowds = |[last_lon_deg, last_lat_deg]: [f64; 2]| {
+                    ((lon_deg - last_lon_deg) * narrowing).abs().max((lat_deg - last_lat_deg).abs())
+                        < gap_deg
+                };
+                if !last.is_some_and(crowds) || points.peek().is_none() {
+                    last = Some(point);
+                    return last;
+                }
+            }
+        })
     }
 
     pub(super) fn starts_ring(self) -> bool {
