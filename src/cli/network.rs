@@ -1,16 +1,10 @@
 //! The flags that say what a command may do about tile servers.
 
-use std::path::Path;
-use std::time::Duration;
-
 use anyhow::Result;
 use clap::Args;
 
-use super::report;
+use super::{report, source};
 use crate::imagery::Consent;
-use crate::imagery::server::Headers;
-use crate::platform::files::InputFile;
-use crate::support::text;
 use crate::viewer::HeadlessRenderer;
 
 #[derive(Args)]
@@ -29,29 +23,7 @@ pub struct NetworkFlags {
 
 impl NetworkFlags {
     pub fn consent(&self) -> Result<Consent> {
-        let mut consent = Consent::default();
-        if self.allow_network {
-            consent.allow_all();
-        }
-        consent.send_headers(self.read_headers()?);
-        consent.on_pause = Some(tell_of_pause);
-        Ok(consent)
-    }
-
-    /// Not by clap, whose errors would quote the key.
-    fn read_headers(&self) -> Result<Headers> {
-        let mut headers = Headers::default();
-        for given in &self.headers {
-            let Some(path) = given.strip_prefix('@') else {
-                headers.add(given)?;
-                continue;
-            };
-            let file = InputFile::open(Path::new(path))?;
-            for line in text::decode(file.start()).lines().filter(|line| !line.trim().is_empty()) {
-                headers.add(line)?;
-            }
-        }
-        Ok(headers)
+        source::consent(self.allow_network, &self.headers)
     }
 
     /// Runs `draw` with a renderer that obeys the flags, and prints its warnings.
@@ -66,11 +38,4 @@ impl NetworkFlags {
         }
         result
     }
-}
-
-fn tell_of_pause(pause: Duration) {
-    report::tell(format_args!(
-        "the tile server is busy: waiting {} s, as it asks",
-        pause.as_secs()
-    ));
 }
