@@ -36,6 +36,12 @@ impl Room {
         (other.min_px - self.max_px).max(self.min_px - other.max_px).max_element()
     }
 
+    /// The area that two rooms share.
+    pub fn shared_px2(self, other: Self) -> f32 {
+        let size_px = self.max_px.min(other.max_px) - self.min_px.max(other.min_px);
+        size_px.max(Vec2::ZERO).element_product()
+    }
+
     /// How far `inner` is from the nearest edge. It is negative if it sticks out.
     pub fn clearance_px(self, inner: Self) -> f32 {
         (inner.min_px - self.min_px).min(self.max_px - inner.max_px).min_element()

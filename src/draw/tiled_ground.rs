@@ -25,6 +25,9 @@ const BYTES_A_TEXEL: f64 = 16.0 / 3.0;
 /// How many levels too fine a tileset's coarsest tiles may be: the first of these that fits.
 const OVERREACH_LEVELS: [u8; 5] = [7, 3, 2, 1, 0];
 
+/// A smaller tile shows nothing of its own that is worth loading.
+const LEAST_FOCUS_PX: f64 = 48.0;
+
 /// What matters about a source when choosing its tiles.
 #[derive(Clone, Copy, Debug)]
 pub struct Pyramid {
@@ -33,6 +36,8 @@ pub struct Pyramid {
     /// Holds all the tiles of the coarsest level.
     pub reach: Bounds,
     pub allows_bulk: bool,
+    /// A tile that is to show its own content, though an ancestor's would be sharp enough.
+    pub focus: Option<Tile>,
 }
 
 /// The ground in sight, with the imagery that it calls for.
@@ -141,7 +146,11 @@ fn walk(
             let coarsest_px = size_px / f64::from(1 << (coarsest - tile.z()));
             coarsest_px * f64::from(2 << overreach) > most_px && overlaps(tile, pyramid.reach)
         } else {
-            tile.z() < finest && size_px > most_px
+            let leads_to = |focus: Tile| {
+                focus.parent().and_then(|parent| parent.ancestor(tile.z())) == Some(tile)
+                    && size_px / f64::from(1 << (focus.z() - tile.z())) >= LEAST_FOCUS_PX
+            };
+            tile.z() < finest && (size_px > most_px || pyramid.focus.is_some_and(leads_to))
         };
         if is_split {
             split.insert(tile);
@@ -186,7 +195,13 @@ mod tests {
     }
 
     fn pyramid(levels: std::ops::RangeInclusive<u8>, side_px: u32) -> Pyramid {
-        Pyramid { levels: levels.collect(), side_px, reach: Bounds::WORLD, allows_bulk: true }
+        Pyramid {
+            levels: levels.collect(),
+            side_px,
+            reach: Bounds::WORLD,
+            allows_bulk: true,
+            focus: None,
+        }
     }
 
     #[test]

@@ -64,7 +64,7 @@ pub fn draw(sheet: &mut Sheet, left: Room, right: Room) {
     }
 }
 
-/// A corner that is free, and clear of the selected tile and if possible of what is framed.
+/// A corner that is free, and clear of the selected tile and as far as possible of what is framed.
 fn find_room(sheet: &Sheet, left: Room, right: Room) -> Option<Room> {
     let view = sheet.view;
     let height_pt = view.camera.size_px.min_element() / view.scale * HEIGHT_SHARE;
@@ -88,7 +88,7 @@ fn find_room(sheet: &Sheet, left: Room, right: Room) -> Option<Room> {
         .collect();
     if let Aim::Box(bounds) = view.scene.pose.aim {
         let framed = sheet.extent(bounds);
-        rooms.sort_by_key(|room| !is_clear(room, framed));
+        rooms.sort_by_key(|room| framed.map(|framed| framed.shared_px2(*room) as u32));
     }
     rooms.first().copied()
 }

@@ -109,10 +109,14 @@ impl<'view> Sheet<'view> {
 
     /// Takes room, and puts a plate there if it lies over the ground.
     pub fn claim(&mut self, room: Room) {
+        // The globe lies in the middle, so it reaches the room here first.
+        let nearest_px = self.view.picture().middle_px().clamp(room.min_px, room.max_px);
         let middle_px = room.middle_px();
-        let is_over_ground = [room.min_px.x, middle_px.x, room.max_px.x]
-            .iter()
-            .any(|&x| self.view.camera.ground_at(middle_px.with_x(x).as_dvec2()).is_some());
+        let is_over_ground = [room.min_px.x, room.max_px.x]
+            .map(|x| middle_px.with_x(x))
+            .into_iter()
+            .chain([middle_px.midpoint(nearest_px).with_x(nearest_px.x)])
+            .any(|pixel| self.view.camera.ground_at(pixel.as_dvec2()).is_some());
         if is_over_ground {
             let pad_px = Vec2::X * self.px(5.0);
             self.fill(

@@ -6,7 +6,7 @@ use crate::draw::style::Colour;
 use crate::draw::{Label, LegendEntry, Painter, Pen, Plane, Swatch, VisibleParts};
 use crate::earth::LonLat;
 use crate::grid::Cell;
-use crate::scene::{Layer, Mark};
+use crate::scene::{Layer, Mark, framing};
 
 /// A tile smaller than this on screen gets a marker, or it could not be found.
 const LEAST_OUTLINE_PT: f64 = 7.0;
@@ -93,6 +93,10 @@ fn label(painter: &mut Painter, cell: Cell, tile_pt: f64) {
     lines.dedup();
     let longest = lines.iter().max_by_key(|line| line.len()).cloned().unwrap_or_default();
     let fits_inside = tile_pt > 9.0 * longest.len() as f64;
+    // Above a tile in a small picture there is room for one line.
+    if !fits_inside && framing::furniture_scale(view.camera.size_px / view.scale) < 1.0 {
+        lines.truncate(1);
+    }
     let Some(Label { point_deg, .. }) =
         VisibleParts::new(view).keep_in_sight(cell, Label::new(longest, cell.center_deg()))
     else {

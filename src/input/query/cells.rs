@@ -48,7 +48,12 @@ pub fn bare(text: &str, grid: Grid, mut refusal: Refusal, is_claimed: bool) -> P
     let is_doubtful = is_name || is_slip || !refusal.offers.is_empty();
     match readings[..] {
         [reading] if !is_doubtful => return Ok(reading),
-        [_, _, ..] if !is_doubtful => refusal.problem = format!("{} is ambiguous", quoted(text)),
+        // Text that is this long is no slip in a tile's id, whatever else it may be.
+        [_, ..]
+            if !is_doubtful || !is_word && text.len() > LONGEST_SLIP && grid.scheme().is_some() =>
+        {
+            refusal.problem = format!("{} is ambiguous", quoted(text))
+        }
         _ => {}
     }
     let is_like_id = !is_word && (is_whole_number(text) || text.chars().all(char::is_alphanumeric));

@@ -1,6 +1,7 @@
 //! Tiles named by an id: `here:377894440`, `14/8800/5372`, or digits alone.
 
 use super::{Parsed, Reading, Refusal, quoted, sole_reading};
+use crate::grid::Grid;
 use crate::tiling::{IdKey, Scheme, Tile};
 
 /// The ids that digits alone can be. Every number is a PMTiles id, so that one needs its key.
@@ -42,7 +43,8 @@ pub fn bare(text: &str, scheme: Scheme) -> Option<Parsed> {
 /// Refuses `WORD:…`, which no other form has claimed.
 pub fn unknown_key(text: &str) -> Option<Parsed> {
     let (name, _) = text.split_once(':')?;
-    name.parse::<IdKey>().err().map(|error| Err(error.into()))
+    let grids = Grid::OF_CELLS.map(Grid::name).join(", ");
+    name.parse::<IdKey>().err().map(|error| Err(Refusal::new(format!("{error}, {grids}"))))
 }
 
 pub fn split_name(text: &str) -> Option<(&str, &str)> {

@@ -2,7 +2,7 @@
 
 use bevy::ecs::system::SystemParam;
 use bevy::prelude::{Res, ResMut};
-use bevy_egui::egui::{self, Align2, FontId, Sense, Ui, vec2};
+use bevy_egui::egui::{self, FontId, Sense, Ui, vec2};
 
 use super::search::Found;
 use super::teaching::layers;
@@ -98,10 +98,26 @@ fn rows(ui: &mut Ui, outbox: &mut Outbox, heading: &str, rows: &[Row]) {
     });
 }
 
-/// A label at the left and its value at the right, which loses its start if it is too long.
+/// A label at the left and its value at the right. Words that are too long wrap, and a URL loses
+/// its start.
 fn copyable(ui: &mut Ui, row: &Row) -> egui::Response {
-    let (rect, response) =
-        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT_PT), Sense::click());
+    let font = FontId::proportional(FONT_PT);
+    let one_line = |text: &str| {
+        ui.painter().layout_no_wrap(text.to_owned(), font.clone(), egui::Color32::PLACEHOLDER)
+    };
+    let label = one_line(&row.label);
+    let room_pt = ui.available_width() - label.size().x - 10.0;
+    let endings = row.shown.char_indices().skip(1).map(|(at, _)| format!("…{}", &row.shown[at..]));
+    let value = std::iter::once(row.shown.clone())
+        .chain(endings)
+        .find(|text| text.contains(' ') || one_line(text).size().x <= room_pt)
+        .unwrap_or_default();
+    let mut job = egui::text::LayoutJob::simple(value, font, egui::Color32::PLACEHOLDER, room_pt);
+    job.halign = egui::Align::RIGHT;
+    let value = ui.painter().layout_job(job);
+    let spare_pt = ROW_HEIGHT_PT - label.size().y;
+    let size_pt = vec2(ui.available_width(), value.size().y + spare_pt);
+    let (rect, response) = ui.allocate_exact_size(size_pt, Sense::click());
     response.widget_info(|| {
         egui::WidgetInfo::labeled(
             egui::WidgetType::Button,
@@ -112,26 +128,14 @@ fn copyable(ui: &mut Ui, row: &Row) -> egui::Response {
     if response.gained_focus() {
         response.scroll_to_me(None);
     }
-    let (painter, font) = (ui.painter(), FontId::proportional(FONT_PT));
+    let painter = ui.painter();
     let is_active = response.hovered() || response.has_focus();
     if is_active {
         painter.rect_filled(rect.expand2(vec2(5.0, 0.0)), 4.0, theme::RAISED);
     }
-    let label = painter.text(
-        rect.left_center(),
-        Align2::LEFT_CENTER,
-        &row.label,
-        font.clone(),
-        theme::SOFT_TEXT,
-    );
-    let room_pt = rect.right() - label.right() - 10.0;
-    let fits = |text: &String| {
-        painter.layout_no_wrap(text.clone(), font.clone(), theme::TEXT).size().x <= room_pt
-    };
-    let endings = row.shown.char_indices().skip(1).map(|(at, _)| format!("…{}", &row.shown[at..]));
-    let value = std::iter::once(row.shown.clone()).chain(endings).find(fits).unwrap_or_default();
-    let colour = if is_active { theme::ACCENT } else { theme::TEXT };
-    painter.text(rect.right_center(), Align2::RIGHT_CENTER, value, font, colour);
+    let (colour, drop_pt) = (if is_active { theme::ACCENT } else { theme::TEXT }, spare_pt / 2.0);
+    painter.galley(rect.left_top() + vec2(0.0, drop_pt), label, theme::SOFT_TEXT);
+    painter.galley(rect.right_top() + vec2(0.0, drop_pt), value, colour);
     response
         .on_hover_cursor(egui::CursorIcon::PointingHand)
         .on_hover_text(format!("Copy {}", row.exact))

@@ -126,7 +126,8 @@ pub fn choice<T: PartialEq + Copy>(
 ) -> Option<T> {
     let mut picked = value;
     named_row(ui, name, |ui| {
-        let list = egui::ComboBox::from_id_salt(name).width(ui.available_width());
+        let list =
+            egui::ComboBox::from_id_salt(name).width(ui.available_width()).height(f32::INFINITY);
         let shown = list.selected_text(title(value)).show_ui(ui, |ui| {
             for option in options {
                 ui.selectable_value(&mut picked, option, title(option));

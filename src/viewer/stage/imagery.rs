@@ -172,6 +172,7 @@ fn choose_tiles(
             side_px: loader.side_px(),
             reach: imagery.reach,
             allows_bulk: imagery.allows_bulk,
+            focus: selected_tile(&view.scene).filter(|_| imagery.is_vector()),
         };
         let ground = TiledGround::new(&view, pyramid);
         let inspected = selected_tile(&view.scene).filter(|_| !mode.waits());

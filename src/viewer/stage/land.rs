@@ -68,8 +68,13 @@ fn choose_tiles(view: Res<StagedView>, mode: Res<LoadMode>, land: ResMut<Land>) 
         Source { colours, loader, caps: [land, water].map(vector::plain) }
     });
     let levels = (0..=LandTiles::MAX_LEVEL).collect();
-    let pyramid =
-        Pyramid { levels, side_px: SHARP_SIDE_PX, reach: Bounds::WORLD, allows_bulk: true };
+    let pyramid = Pyramid {
+        levels,
+        side_px: SHARP_SIDE_PX,
+        reach: Bounds::WORLD,
+        allows_bulk: true,
+        focus: None,
+    };
     let chosen = land.chosen.insert(TiledGround::new(&view, pyramid));
     let mut wanted = Vec::new();
     for tile in chosen.wanted.iter().filter(|_| !mode.waits()) {

@@ -28,3 +28,12 @@ fn a_server_and_an_archive_give_one_picture_whose_layers_can_be_switched_and_com
         assert!(String::from_utf8(workshop.read("a.svg")).unwrap().contains(words), "{words}");
     }
 }
+
+#[test]
+fn a_selected_tile_shows_its_own_fault_though_its_parent_would_be_sharp_enough() {
+    let workshop = Workshop::new();
+    let (whole, cut) = (lake_and_road(), lake_and_road()[..20].to_vec());
+    write_mbtiles(workshop.folder(), &[(3, 4, 3, whole), (4, 8, 7, cut)], "");
+    workshop.run("shot a.svg tiles.mbtiles --goto 4/8/7 --size 600x400");
+    assert!(String::from_utf8(workshop.read("a.svg")).unwrap().contains("4/8/7 is not valid"));
+}
