@@ -27,6 +27,7 @@ const LAST_BOLD_LEVEL: u8 = 3;
 /// smaller tiles, the eight colours would join into diagonal bands.
 const COLOUR_PT: [f64; 2] = [40.0, 110.0];
 const TINT_PT: [f64; 2] = [50.0, 110.0];
+const OVER_AREA: Colour = Colour([0x14, 0x1c, 0x28, 255]);
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
 #[repr(C)]
@@ -93,7 +94,7 @@ impl GridPass {
         let grown = |[least_pt, full_pt]: [f64; 2]| {
             if is_bold { 1.0 } else { ease((tile_pt - least_pt) / (full_pt - least_pt)) }
         };
-        let (half_width_pt, casing, line_opacity) = match style {
+        let (half_width_pt, casing, line_opacity): (_, _, f64) = match style {
             GridStyle::Dashed => (0.5 + 0.3 * roominess, 0.85, 0.3 + 0.7 * roominess),
             GridStyle::Palette if is_bold => {
                 (0.5 + roominess, 0.5 * roominess, 0.6 + 0.4 * roominess)
@@ -104,7 +105,13 @@ impl GridPass {
             }
         };
         let is_checker = scene.grid_colour == GridColour::Checker;
-        let neutral = if is_checker { view.style.neutral } else { view.grid_palette()[0] };
+        // The ground-area layer is about the tiles, and colours the whole globe brightly.
+        let shows_area = is_checker && scene.shown.contains(&Overlay::Area);
+        let (neutral, line_opacity) = match (shows_area, is_checker) {
+            (true, _) => (OVER_AREA, line_opacity.max(0.45)),
+            (_, true) => (view.style.neutral, line_opacity),
+            _ => (view.grid_palette()[0], line_opacity),
+        };
         // Where colour means something, a tint would falsify it.
         let is_tinted = style == GridStyle::Palette
             && is_checker
@@ -113,7 +120,7 @@ impl GridPass {
         // Land and water must still be told apart under it.
         let tint = grown(TINT_PT) * (1.0 - 0.7 * view.map_share) * f64::from(is_tinted);
         // Coloured lines would compete with a ramp.
-        let colourfulness = if scene.has_values() { 0.0 } else { grown(COLOUR_PT) };
+        let colourfulness = if scene.has_values() || shows_area { 0.0 } else { grown(COLOUR_PT) };
         let shown = |layer: Layer| if scene.draws(layer) { opacity } else { 0.0 };
         Self {
             level,
