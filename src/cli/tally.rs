@@ -87,8 +87,11 @@ impl Tally {
         let id_key = self.add_id.or(listed_key).filter(|&key| key != IdKey::Zxy);
         input::warn(report.warnings.iter().cloned().chain(account.cautions(grid)));
         let subject = report.subject(question.stat);
-        let (title, noun) = (grid.title(), grid.noun());
-        tell(format_args!("{subject} by {title} {noun}: {}", report.use_of_rows(&account)));
+        let mut unit = grid.title().to_owned();
+        if !unit.ends_with(grid.noun()) {
+            unit += &format!(" {}", grid.noun());
+        }
+        tell(format_args!("{subject} by {unit}: {}", report.use_of_rows(&account)));
         Ok(TallyList { grid, is_json: self.json, id_key }.write(&entries, CountedStdout::new())?)
     }
 }

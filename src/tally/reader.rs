@@ -173,8 +173,8 @@ pub fn read(
     let report = question.read_all(inputs, options, prefers_ids, watch, digest, merge)?;
     if let Some(level) = target.level.filter(|_| account.used == 0 && account.too_coarse > 0) {
         return Err(bad_input(format!(
-            "all rows are of levels coarser than {level}, and cannot be split: lower --zoom, or \
-             leave it out"
+            "no row can go to level {level}: each is coarser than {level} and cannot be split, or \
+             its grid has no such level; change --zoom, or leave it out"
         )));
     }
     let (grid, mut entries) = bins.into_entries()?;

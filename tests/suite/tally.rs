@@ -60,6 +60,7 @@ fn mixed_levels_are_added_only_with_a_warning() {
 fn tables_as_people_save_them_give_the_same_totals() {
     for (flags, rows) in [
         ("", "4/2/5 1.5\n4/2/5 2\n4/8/5 7\n"),
+        ("", "0212 1.5\n0212 2\n1202 7\n"),
         ("", "4\t2\t5\t1.5\n4\t2\t5\t2\n4\t8\t5\t7\n"),
         ("", "Report for May\n\nz;x;y;n\r\n4;2;5;1,5\r\n4;2;5;2\r\n4;2;5;\r\n4;8;5;7\r\n"),
         (
@@ -189,5 +190,7 @@ fn what_cannot_be_tallied_is_refused_with_its_cause() {
     tally("--zoom 3 --stat mean", "lat,lon,a,b\n1,2,3,4\n").refused(&["--value", "\"a\", \"b\""]);
     tally("--zoom 3 --value a", "POINT (1 2)").refused(&["no column \"a\""]);
     tally("--zoom 3", "LINESTRING (1 2, 3 4)").refused(&["cover"]);
+    tally("--scheme here", "377894440 5\n").refused(&["unclear", "--id"]);
+    assert!(tally("", "quadkey,a,b\n0212,1,2\n").stderr.contains("only counted"));
     tally("", "1/0/0 1e308\n1/0/0 1e308\n").refused(&["1/0/0", "limit"]);
 }

@@ -134,10 +134,11 @@ fn without_header<'a>(text: &'a str, options: &Options) -> Result<Found<'a>, Rem
     if is_single(&first) && !first[0].trim().is_empty() {
         return Ok((rows, Some(Layout::Single { column: 0, id_key: None })));
     }
+    let of_ids = if options.values.is_some() { "; or --id KEY, if the first has ids" } else { "" };
     by_content(text, options).ok_or_else(|| {
         Remark::new(
             top,
-            format!("the columns of {} are unclear: {HOW_TO_NAME}", quoted(top.trim())),
+            format!("the columns of {} are unclear: {HOW_TO_NAME}{of_ids}", quoted(top.trim())),
         )
     })
 }
@@ -190,7 +191,8 @@ fn by_content<'a>(text: &'a str, options: &Options) -> Option<Found<'a>> {
     is_log.then_some((Rows { delimiter: WHOLE_LINES, ..rows }, None))
 }
 
-/// Rows of values that start with `z x y`, as planetiler's weights do, or with an id of a named kind.
+/// Rows of values that start with `z x y`, as planetiler's weights do, with a quadkey, or with an id
+/// of a named kind.
 fn keys_first(sample: &[StringRecord], options: &Options) -> Option<Layout> {
     let is_tile = |row: &StringRecord| {
         row.len() == 4 && super::tile(row, [0, 1, 2], options.tile_scheme()).is_ok()
@@ -199,5 +201,10 @@ fn keys_first(sample: &[StringRecord], options: &Options) -> Option<Layout> {
         return Some(Layout::Tiles { z: 0, x: 1, y: 2 });
     }
     let is_named = options.hints.id_key.is_some() || options.from.is_some();
-    is_named.then_some(Layout::Single { column: 0, id_key: None })
+    // A shorter one may be a number of degrees.
+    let is_quadkey =
+        |text: &str| text.len() > 3 && text.bytes().all(|digit| b"0123".contains(&digit));
+    let has_quadkeys =
+        options.tile_scheme() == Scheme::XYZ && sample.iter().all(|row| is_quadkey(cell(row, 0)));
+    (is_named || has_quadkeys).then_some(Layout::Single { column: 0, id_key: None })
 }

@@ -117,7 +117,7 @@ impl<'a> Table<'a> {
         Ok(table)
     }
 
-    fn find_values(&mut self, text: &str, wanted: &Column) -> Result<(), String> {
+    fn find_values(&mut self, text: &'a str, wanted: &Column) -> Result<(), String> {
         let first = self.rows.sample().into_iter().next().unwrap_or_default();
         let (taken, id_key) = match &self.locator {
             Locator::Points(points) | Locator::ShapesOrPoints(_, points) => {
@@ -129,6 +129,13 @@ impl<'a> Table<'a> {
         };
         let (values, choices) =
             ValueColumn::find(text, &self.rows, &taken, self.lists_ids(), wanted)?;
+        if values.is_none() && *wanted == Column::IfPlain && choices.len() > 1 && self.lists_ids() {
+            let advice = super::values::refusal(wanted, &choices);
+            self.notes.push(Remark::new(
+                text,
+                format!("rows are only counted: to add up a column, {advice}"),
+            ));
+        }
         let (column, is_log) =
             (values.as_ref().map(|own| own.name.clone()), matches!(self.locator, Locator::Log));
         self.summary = Summary { column, choices, is_log, id_key, ..Summary::default() };
