@@ -26,7 +26,7 @@ QUERY = """
         ) ORDER BY value DESC
     ) TO '/dev/stdout' (USE_TMP_FILE false)
 """
-# The smallest tiles that are drawn: on the globe, over the whole picture, and up to the horizon.
+# In the second, the tiles are about the smallest that are drawn.
 VIEWS = {
     "From orbit": ["--frame", "none"],
     "Filling the picture": ["--lat", "45", "--lon", "10", "--height", "8000km"],

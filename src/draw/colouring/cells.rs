@@ -11,7 +11,7 @@ use crate::grid::{Cell, GridLevel};
 use crate::tiling::{Lattice, Tile};
 
 /// Where cells are smaller, as towards the horizon, one of them lends its colour to an ancestor.
-const LEAST_PT: f64 = 1.5;
+const LEAST_PT: f64 = 2.0;
 /// Tiles up to so many levels below an ancestor share their meridians and parallels.
 const BLOCK_DEPTH: u8 = 4;
 /// So few cells are quicker to project than to judge.
@@ -75,7 +75,7 @@ impl<C, K> Walk<'_, C, K> {
             let children = ancestor.grid().at(ancestor.level() + 1);
             return match count {
                 ..=FEW_CELLS if levels_below == 1 => Verdict::Each,
-                _ if view.may_show(ancestor, children, 2.0 * LEAST_PT) => Verdict::LookCloser,
+                _ if view.may_show(ancestor, children, LEAST_PT) => Verdict::LookCloser,
                 _ if view.may_show(ancestor, children, 0.0) => Verdict::AsOne,
                 _ => Verdict::Hidden,
             };
