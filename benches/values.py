@@ -17,6 +17,7 @@ ROWS = 5_000_000
 REGIONS = {"Europe": (-10, 35, 40, 25), "the world": (-180, -80, 360, 160)}
 PEER = "import sys, duckdb; duckdb.execute(sys.argv[1].format(sys.argv[2]))"
 QUERY = """
+    SET enable_progress_bar = false;
     COPY (
         SELECT '10/' || x || '/' || y AS id, value, rows FROM (
             SELECT floor((lon + 180) / 360 * 1024)::INT AS x,
