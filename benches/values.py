@@ -30,7 +30,7 @@ QUERY = """
 # In the second, the tiles are about the smallest that are drawn.
 VIEWS = {
     "From orbit": ["--frame", "none"],
-    "Filling the picture": ["--lat", "45", "--lon", "10", "--height", "8000km"],
+    "Filling the picture": ["--lat", "45", "--lon", "10", "--height", "6200km"],
     "To the horizon": ["--lat", "45", "--lon", "10", "--height", "1500km", "--tilt", "70"],
 }
 

@@ -19,6 +19,8 @@ const LABEL_LIFT_M: f64 = 30e3;
 const LIFT_ALTITUDES_M: [f64; 2] = [1e6, 1e7];
 /// A level whose tiles are all smaller than this gives way to an ancestor.
 const LEAST_TILE_PT: f64 = 6.0;
+/// The same for tiles with values, which are filled one by one.
+const LEAST_VALUE_TILE_PT: f64 = 8.0;
 /// The same for cells, which are traced one by one.
 const LEAST_CELL_PT: f64 = 9.0;
 /// That ancestor's tiles are at least this large, so that a grid that was not asked for stays in
@@ -70,6 +72,7 @@ impl View {
             };
             let has_data = scene.has_geometry() || scene.is_coloured();
             let (least_pt, least_stand_in_pt) = match grid.scheme() {
+                Some(_) if scene.has_values() => (LEAST_VALUE_TILE_PT, LEAST_STAND_IN_PT),
                 Some(_) => (LEAST_TILE_PT, LEAST_STAND_IN_PT),
                 None => (LEAST_CELL_PT, LEAST_CELL_STAND_IN_PT),
             };
