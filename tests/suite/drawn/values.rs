@@ -30,7 +30,7 @@ fn each_tile_has_the_colour_of_its_value_and_one_with_no_data_has_none() {
     let rows = rows.map(|(x, y)| format!("12/{x}/{y} {}\n", value(x, y) - 1));
     workshop.write("counts.txt", rows.collect::<String>());
     let [lon, lat] = middle(12, 2200, 1344);
-    let camera = Pinhole { heading: 20.0, ..Pinhole::above(lat, lon, 6e5) };
+    let camera = Pinhole { heading: 20.0, ..Pinhole::above(lat, lon, 4e5) };
     let plain = workshop.shot(&bare(&camera));
     let picture = workshop.shot(&format!("counts.txt {}", bare(&camera)));
     let mut found = [None; 4];
