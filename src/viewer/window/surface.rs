@@ -3,7 +3,7 @@
 use bevy::prelude::*;
 use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::view::{create_surfaces, prepare_windows};
-use bevy::render::{Render, RenderApp};
+use bevy::render::{Render, RenderApp, RenderSystems};
 
 use crate::viewer::control::Graphics;
 use crate::viewer::gpu::Gpu;
@@ -23,7 +23,8 @@ pub fn plugin(app: &mut App) {
     app.add_plugins(ExtractResourcePlugin::<SharedDevice>::default());
     let hold = |is_held| move |device: If<Res<SharedDevice>>| device.0.0.hold_submissions(is_held);
     // In every frame: a surface may prove outdated before Bevy has heard of the new size.
-    let before = hold(true).before(create_surfaces);
+    // In the first, the device only arrives with the extracted commands.
+    let before = hold(true).after(RenderSystems::ExtractCommands).before(create_surfaces);
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app.add_systems(Render, (before, hold(false).after(prepare_windows)));
     }
