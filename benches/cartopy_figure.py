@@ -15,16 +15,35 @@ from shapely import MultiLineString
 
 ASSETS = Path(__file__).resolve().parent.parent / "assets"
 SEGMENTS = 20
+STEP_DEG = 0.008
+IS_CUT = 0x40
+LEAST_ISLAND_M = 90_000
+
+
+def varints(packed: bytes) -> Iterator[int]:
+    value = shift = 0
+    for byte in packed:
+        value, shift = value | (byte & 0x7F) << shift, shift + 7
+        if byte < 0x80:
+            yield value
+            value = shift = 0
 
 
 def outlines() -> Iterator[list[tuple[float, float]]]:
-    """Reads the format that src/imagery/outlines.rs describes."""
-    packed, start = (ASSETS / "outlines.bin").read_bytes(), 0
-    while start < len(packed):
-        end = start + 2 + 5 * packed[start + 1]
-        points = struct.iter_unpack("<HHB", packed[start + 2 : end])
-        yield [(lon / 65535 * 360 - 180, lat / 65535 * 180 - 90) for lon, lat, _ in points]
-        start = end
+    """Coasts and borders at their coarsest, in the format that assets/README.md describes."""
+    for name in ("coasts", "borders"):
+        packed = (ASSETS / f"map/{name}.bin").read_bytes()
+        points_at = 8 + struct.unpack_from("<I", packed)[0]
+        records = list(struct.iter_unpack("<4H2B2I", packed[8:points_at]))
+        for (x, y, _, _, size, flags, start, _), following in zip(records, records[1:]):
+            if flags & IS_CUT or name == "coasts" and 2 ** (size / 8) < LEAST_ISLAND_M:
+                continue
+            numbers, line = varints(packed[points_at + start : points_at + following[6]]), []
+            for east, north in zip(numbers, numbers):
+                x, y = (at + (step >> 2 ^ -(step >> 1 & 1)) for at, step in ((x, east), (y, north)))
+                if east & north & 1:
+                    line.append((x * STEP_DEG - 180, y * STEP_DEG - 90))
+            yield line
 
 
 def main() -> None:
