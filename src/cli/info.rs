@@ -104,7 +104,7 @@ impl Info {
             if !namesakes.is_empty() {
                 object["namesakes"] = namesakes.into();
             }
-            format!("{object}\n")
+            serde_json::to_string(&object)? + "\n"
         } else {
             plain_text(facts, &namesakes)
         })

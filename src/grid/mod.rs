@@ -158,8 +158,11 @@ impl Grid {
 
     /// The level whose cells are nearest to a size on the ground, at a latitude.
     pub fn level_for_width(self, width_m: f64, lat_deg: f64) -> u8 {
-        let misfit = |level: &u8| (self.at(*level).size_m(lat_deg) / width_m).ln().abs();
-        self.levels().min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0)
+        let misfits = self.levels().map(|level| {
+            let ratio = self.at(level).size_m(lat_deg) / width_m;
+            (ratio.max(ratio.recip()), level)
+        });
+        misfits.min_by(|a, b| a.0.total_cmp(&b.0)).map_or(0, |(_, level)| level)
     }
 
     /// The level most like one of another grid, at a latitude.

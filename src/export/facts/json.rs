@@ -10,36 +10,39 @@ use crate::input::query::Reading;
 use crate::places::{self, Nearby};
 use crate::tiling::Tile;
 
+type Field = (&'static str, Value);
+
 impl Facts {
     pub fn to_json(self) -> Value {
         let cell = self.cell;
         let counterparts =
             self.counterparts().map(|other| (other.grid().name(), other.to_string()));
-        let mut object = json!({"scheme": cell.grid().name(), "z": cell.level()});
+        // Not by `json!`, which would copy each part: a long list of queries spends its time here.
+        let mut fields: Vec<Field> = Vec::with_capacity(32);
+        fields.extend([("scheme", cell.grid().name().into()), ("z", cell.level().into())]);
         if let Some(tile) = cell.tile() {
-            (object["x"], object["y"]) = (tile.x().into(), tile.y().into());
+            fields.extend([("x", tile.x().into()), ("y", tile.y().into())]);
         }
-        let shared = json!({
-            "ids": self.id_object(),
-            "bounds": cell.bounds().to_array(),
-            "center": cell.center_deg(),
-            "virtual": cell.is_virtual(),
-            "parent": cell.parent().map(|parent| parent.to_string()),
-            "children": names(&cell.children()),
-            "neighbors": names(&cell.neighbors()),
-        });
-        let shape = cell.tile().map_or_else(|| self.shape_object(), |tile| self.tile_object(tile));
-        let rest = json!({
-            "notes": self.notes(),
-            "on_land": self.spot().map(basemap::is_on_land),
-            "like_size": counterparts.collect::<Value>(),
-        });
-        for part in [shared, shape, rest] {
-            if let (Some(fields), Value::Object(more)) = (object.as_object_mut(), part) {
-                fields.extend(more);
-            }
+        fields.extend([
+            ("ids", self.id_object()),
+            ("bounds", cell.bounds().to_array().into()),
+            ("center", cell.center_deg().into()),
+            ("virtual", cell.is_virtual().into()),
+            ("parent", cell.parent().map(|parent| parent.to_string()).into()),
+            ("children", names(&cell.children()).into()),
+            ("neighbors", names(&cell.neighbors()).into()),
+        ]);
+        match cell.tile() {
+            Some(tile) => fields.extend(self.tile_fields(tile)),
+            None => fields.extend(self.shape_fields()),
         }
-        object["near"] = self.spot().map(places::near).map(near_object).into();
+        fields.extend([
+            ("notes", self.notes().into()),
+            ("on_land", self.spot().map(basemap::is_on_land).into()),
+            ("like_size", counterparts.collect()),
+            ("near", self.spot().map(places::near).map(near_object).into()),
+        ]);
+        let mut object = Value::from_iter(fields);
         if let Some(point) = self.reading.and_then(Reading::point) {
             object["point"] = json!([point.lon_deg(), point.lat_deg()]);
             object["polar_cap"] = self.is_in_polar_cap().into();
@@ -79,29 +82,30 @@ impl Facts {
         self.cell.ids().into_iter().collect()
     }
 
-    fn shape_object(&self) -> Value {
+    fn shape_fields(&self) -> [Field; 2] {
         let corners = self.cell.outline().corners().into_iter();
         let boundary: Vec<_> = corners.map(|corner| [corner.lon_deg(), corner.lat_deg()]).collect();
-        json!({"boundary": boundary, "area_m2": self.cell.area_m2()})
+        [("boundary", boundary.into()), ("area_m2", self.cell.area_m2().into())]
     }
 
-    fn tile_object(&self, tile: Tile) -> Value {
+    fn tile_fields(&self, tile: Tile) -> [Field; 9] {
         let bounds_m = self.bounds_m();
         let urls = |is_exact: bool| -> Value {
             let links = self.links().filter(|link| link.is_exact == is_exact);
             links.map(|link| (link.server.key, link.url)).collect()
         };
-        json!({
-            "width_m": tile.width_m(),
-            "height_m": tile.height_m(),
-            "area_m2": tile.area_m2(),
-            "metres_per_pixel": tile.metres_per_pixel(),
-            "bounds_m": bounds_m.map(|(_, edges_m)| edges_m),
-            "bounds_m_crs": bounds_m.map(|(crs, _)| crs),
-            "same_as": self.twins().map(|twin| (twin.scheme().name(), twin.to_string())).collect::<Value>(),
-            "urls": urls(true),
-            "urls_at_center": urls(false),
-        })
+        let twins = self.twins().map(|twin| (twin.scheme().name(), twin.to_string()));
+        [
+            ("width_m", tile.width_m().into()),
+            ("height_m", tile.height_m().into()),
+            ("area_m2", tile.area_m2().into()),
+            ("metres_per_pixel", tile.metres_per_pixel().into()),
+            ("bounds_m", bounds_m.map(|(_, edges_m)| edges_m).into()),
+            ("bounds_m_crs", bounds_m.map(|(crs, _)| crs).into()),
+            ("same_as", twins.collect()),
+            ("urls", urls(true)),
+            ("urls_at_center", urls(false)),
+        ]
     }
 }
 
