@@ -20,6 +20,10 @@ use proj4rs::transform::transform;
 use crate::earth::Projection;
 use crate::support::text::quoted;
 
+/// No map reaches this far in metres or in feet. Formulas that repeat would take a position beyond
+/// it for one on the Earth, and an edge to it would wind round the globe without end.
+const FURTHEST_UNITS: f64 = 1e9;
+
 /// A position in a file's own system: east, then north.
 pub type Xy = [f64; 2];
 
@@ -160,6 +164,7 @@ impl Converter {
         let name = &self.name;
         let outside = || format!("{x}, {y} lies outside the map of {name}");
         let local_deg = match &self.projection {
+            Some(_) if x.abs().max(y.abs()) > FURTHEST_UNITS => return Err(outside()),
             // With no datum of its own, the projection only undoes itself.
             Some(projection) => {
                 let mut point = (x, y, 0.0);

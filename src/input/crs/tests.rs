@@ -48,6 +48,16 @@ fn an_edge_keeps_the_course_that_it_has_on_the_map() {
 }
 
 #[test]
+fn a_position_far_beyond_any_map_is_refused() {
+    for code in [27700, 32633, 3857] {
+        let converter = Converter::of(Crs::from_code(code)).unwrap();
+        for position in [[10.0, 1e12], [10.0, -1e100], [1e12, 10.0]] {
+            assert!(converter.to_degrees(position).unwrap_err().contains("outside the map"));
+        }
+    }
+}
+
+#[test]
 fn a_definition_with_an_unknown_old_datum_is_refused_unless_it_has_its_own_shift() {
     let wkt = |shift: &str| {
         format!(
