@@ -8,7 +8,7 @@ use super::appearance::Appearance;
 use super::room::Room;
 use super::style::{Colour, Style};
 use crate::earth::{Bounds, LonLat, Projection};
-use crate::grid::{Cell, GridLevel};
+use crate::grid::{Cell, Grid, GridLevel};
 use crate::scene::flight::ease;
 use crate::scene::{Background, Camera, GridColour, Overlay, Scene, Zoom};
 
@@ -60,9 +60,9 @@ impl View {
     pub fn new(scene: Scene) -> Self {
         let scale = scene.scale;
         let camera = Camera::new(&scene, scene.size_px());
+        let probes = probes(&camera);
         let visible = |asked: GridLevel| {
             let (grid, level) = (asked.grid(), asked.level());
-            let probes = probes(&camera);
             let finest = |least_pt: f64| {
                 let levels = (*grid.levels().start()..=level).rev().map(|level| grid.at(level));
                 let is_seen = |&level: &GridLevel| {
@@ -262,10 +262,15 @@ impl View {
     }
 }
 
-fn size_m(scene: &Scene, level: GridLevel, lat_deg: f64) -> f64 {
+/// The latitude at which a grid's cells have the size that they are drawn with at this one.
+fn sizing_lat_deg(scene: &Scene, grid: Grid, lat_deg: f64) -> f64 {
     // On a flat map of degrees, cells no longer narrow towards the poles.
-    let is_widened = level.lattice().is_none() && scene.grid.projection() == Projection::Degrees;
-    level.size_m(if is_widened { lat_deg * (1.0 - scene.flat) } else { lat_deg })
+    let is_widened = grid.scheme().is_none() && scene.grid.projection() == Projection::Degrees;
+    if is_widened { lat_deg * (1.0 - scene.flat) } else { lat_deg }
+}
+
+fn size_m(scene: &Scene, level: GridLevel, lat_deg: f64) -> f64 {
+    level.size_m(sizing_lat_deg(scene, level.grid(), lat_deg))
 }
 
 /// The height on screen of a level's tiles at a point, seen face on.
@@ -274,10 +279,8 @@ fn cell_px(scene: &Scene, camera: &Camera, level: GridLevel, point: LonLat) -> f
 }
 
 fn level_of_size(scene: &Scene, camera: &Camera, wanted_px: f64) -> u8 {
-    let misfit = |&level: &u8| {
-        (cell_px(scene, camera, scene.grid.at(level), camera.center) / wanted_px).ln().abs()
-    };
-    scene.grid.levels().min_by(|a, b| misfit(a).total_cmp(&misfit(b))).unwrap_or(0)
+    let lat_deg = sizing_lat_deg(scene, scene.grid, camera.center.lat_deg());
+    scene.grid.level_for_width(wanted_px * camera.metres_per_pixel(camera.center), lat_deg)
 }
 
 /// A few points of the ground across the picture, its middle first.

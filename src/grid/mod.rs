@@ -29,6 +29,7 @@ pub use system::{Curve, Naming, Solid};
 use thiserror::Error;
 
 use crate::earth::{LonLat, Projection};
+use crate::support::units;
 use crate::tiling::{IdKey, Scheme, TileError};
 
 /// A bad grid, level or id. The message names the value and what is allowed.
@@ -64,6 +65,11 @@ impl Grid {
     /// Every grid, the tile schemes first.
     pub fn all() -> impl Iterator<Item = Self> {
         Scheme::ALL.iter().map(|&scheme| scheme.into()).chain(Self::OF_CELLS)
+    }
+
+    /// The grid of cells that has a name, in any letter case.
+    pub fn of_cells_named(name: &str) -> Option<Self> {
+        Self::OF_CELLS.into_iter().find(|grid| grid.name().eq_ignore_ascii_case(name))
     }
 
     #[inline]
@@ -106,8 +112,7 @@ impl Grid {
 
     /// Such as "1 tile" or "1,024 cells".
     pub fn counted(self, count: u64) -> String {
-        let ending = if count == 1 { "" } else { "s" };
-        format!("{} {}{ending}", crate::support::units::count(count), self.noun())
+        units::counted(count, self.noun())
     }
 
     pub fn levels(self) -> RangeInclusive<u8> {
@@ -143,6 +148,11 @@ impl Grid {
     pub fn parse(self, text: &str) -> Result<Cell, GridError> {
         let (level, key) = self.system().parse(text.trim())?;
         Ok(self.from_key(level, key))
+    }
+
+    /// Whether its ids have too much structure to be taken for anything else.
+    pub fn has_telling_ids(self) -> bool {
+        self.system().has_telling_ids()
     }
 
     /// The cells of the coarsest level.

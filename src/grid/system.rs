@@ -91,6 +91,11 @@ pub trait System: Sync {
     /// The level and key of an id, in any of its spellings.
     fn parse(&self, text: &str) -> Result<(u8, u64), GridError>;
 
+    /// Whether text that is one of its ids is hardly ever anything else.
+    fn has_telling_ids(&self) -> bool {
+        false
+    }
+
     /// What sets a cell apart from most, if anything.
     fn remark(&self, _level: u8, _key: u64) -> Option<&'static str> {
         None

@@ -43,7 +43,7 @@ impl Bins {
     }
 
     /// Adds to the cells of one level, by their keys.
-    pub fn add(&mut self, level: GridLevel, totals: impl IntoIterator<Item = (u64, Total)>) {
+    fn add(&mut self, level: GridLevel, totals: impl IntoIterator<Item = (u64, Total)>) {
         let index = self.levels.iter().position(|(own, _)| *own == level).unwrap_or_else(|| {
             self.levels.push((level, FxHashMap::default()));
             self.levels.len() - 1
@@ -52,6 +52,11 @@ impl Bins {
         for (key, more) in totals {
             cells.entry(key).and_modify(|total| total.add(more, stat)).or_insert(more);
         }
+    }
+
+    /// Adds a row for each key and value.
+    pub fn add_rows(&mut self, level: GridLevel, rows: Vec<(u64, f64)>) {
+        self.add(level, rows.into_iter().map(|(key, value)| (key, Total::of(value))));
     }
 
     pub fn add_cell(&mut self, cell: Cell, total: Total) {

@@ -105,7 +105,7 @@ impl Points {
                 batches.for_each(|batch| self.add(batch, wanted, stat));
             }
             Self::Binned(level, bins, account) => {
-                add_located(bins, *level, target::locate(*level, more.iter().copied(), account));
+                bins.add_rows(*level, target::locate(*level, more.iter().copied(), account));
                 while bins.cell_count() > MOST_CELLS && level.level() > wanted.level() {
                     *level = level.grid().at(level.level() - 1);
                     let finer = std::mem::replace(bins, Bins::new(stat));
@@ -114,10 +114,6 @@ impl Points {
             }
         }
     }
-}
-
-fn add_located(bins: &mut Bins, level: GridLevel, located: Vec<(u64, f64)>) {
-    bins.add(level, located.into_iter().map(|(key, value)| (key, Total::of(value))));
 }
 
 fn add_placed(bins: &mut Bins, others: &Bins, target: Target, account: &mut Account) {
@@ -202,7 +198,7 @@ impl FileValues {
                     (target::locate(level, batch.iter().copied(), &mut own), own)
                 };
                 threads::in_order(all.chunks(BATCH_POINTS), locate, |(located, own)| {
-                    add_located(&mut bins, level, located);
+                    bins.add_rows(level, located);
                     account.add(own);
                     anyhow::Ok(())
                 })?;

@@ -163,7 +163,7 @@ pub fn read(
             return Err(bad_input("give --zoom, the level of the tiles that its rows go to"));
         }
         if let Some(level) = target.of_points().filter(|_| !points.is_empty()) {
-            bins.add(level, points.into_iter().map(|(key, value)| (key, Total::of(value))));
+            bins.add_rows(level, points);
         }
         cells.into_iter().for_each(|(cell, value)| bins.add_cell(cell, Total::of(value)));
         account.add(more);

@@ -13,7 +13,7 @@ const LONGEST_SLIP: usize = 12;
 /// `GRID:ID`.
 pub fn prefixed(text: &str) -> Option<Parsed> {
     let (name, id) = split_name(text)?;
-    let grid = Grid::OF_CELLS.into_iter().find(|grid| grid.name().eq_ignore_ascii_case(name))?;
+    let grid = Grid::of_cells_named(name)?;
     Some(grid.parse(id).map(Reading::Cell).map_err(Refusal::new))
 }
 

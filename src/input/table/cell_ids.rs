@@ -23,12 +23,11 @@ pub fn is_name_of(grid: Grid, name: &str) -> bool {
 /// The grid that an id names before a colon, and the rest.
 pub fn prefixed(text: &str) -> Option<(Grid, &str)> {
     let (name, id) = text.split_once(':')?;
-    let grid = Grid::OF_CELLS.into_iter().find(|grid| grid.name().eq_ignore_ascii_case(name))?;
-    Some((grid, id))
+    Some((Grid::of_cells_named(name)?, id))
 }
 
-/// The cell that an id names with its prefix, or in the grid that is expected, or else in H3, whose
-/// ids have too much structure to be taken for anything else.
+/// The cell that an id names with its prefix, or in the grid that is expected, or else in one
+/// whose ids cannot be mistaken.
 pub fn read(text: &str, options: &Options) -> Option<Cell> {
     if let Some((grid, id)) = prefixed(text) {
         return grid.parse(id).ok();
@@ -37,7 +36,9 @@ pub fn read(text: &str, options: &Options) -> Option<Cell> {
         && options.hints.id_key.is_none()
         && text.contains(char::is_alphabetic);
     let expected = options.cell_grid().and_then(|grid| grid.parse(text).ok());
-    expected.or_else(|| Grid::H3.parse(text).ok().filter(|_| is_unmistakable))
+    let mut telling =
+        Grid::OF_CELLS.into_iter().filter(|grid| is_unmistakable && grid.has_telling_ids());
+    expected.or_else(|| telling.find_map(|grid| grid.parse(text).ok()))
 }
 
 /// The grid that most of a column's first rows are cells of.

@@ -166,6 +166,10 @@ impl System for H3 {
         fault(index).map_or(Ok((level_of(index), index)), |reason| Err(invalid(reason)))
     }
 
+    fn has_telling_ids(&self) -> bool {
+        true
+    }
+
     fn remark(&self, _: u8, key: u64) -> Option<&'static str> {
         is_pentagon(key).then_some(
             "This is one of the level's twelve pentagons, on a corner of the icosahedron. It has \
