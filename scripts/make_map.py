@@ -136,8 +136,8 @@ def write_lines(name: str, lines: list[Line], detail_m: int) -> None:
         coarse += steps(rounded, metres, low, COARSE_TOLERANCES_M)
         fine += steps(points, metres, low * COARSE_UNITS, FINE_TOLERANCES_M)
     records += struct.pack("<10x2I", len(coarse), len(fine))
-    head = struct.pack("<2I", len(records), len(coarse))
-    write(f"map/{name}.bin", head + records + coarse + fine)
+    write(f"map/{name}.bin", struct.pack("<I", len(records)) + records + coarse)
+    write(f"map/{name}-fine.bin", bytes(fine))
 
 
 def write_map() -> None:

@@ -66,9 +66,9 @@ def output(*command: str | Path) -> bytes:
     return subprocess.run(command, check=True, stdout=subprocess.PIPE, cwd=ROOT).stdout
 
 
-def crates() -> list[dict[str, Any]]:
-    """Cargo's description of this crate, and then of each that it depends on here."""
-    host = output("rustc", "--print", "host-tuple").decode().strip()
+def crates(target: str | None = None) -> list[dict[str, Any]]:
+    """Cargo's description of this crate, and then of each that it depends on, by default here."""
+    host = target or output("rustc", "--print", "host-tuple").decode().strip()
     metadata = json.loads(
         output("cargo", "metadata", "--locked", "--format-version=1", "--filter-platform", host)
     )

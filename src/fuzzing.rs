@@ -10,7 +10,7 @@ use crate::input::geometry::{self, Options};
 use crate::tiling::Scheme;
 use crate::tiling::cover::Way;
 
-/// A query, and the same text as a box.
+/// A query, and the same text as a box and as a link.
 pub fn query(bytes: &[u8]) {
     let text = String::from_utf8_lossy(bytes);
     let scheme = Scheme::ALL[bytes.len() % Scheme::ALL.len()];
@@ -19,6 +19,10 @@ pub fn query(bytes: &[u8]) {
         Err(refusal) => refusal.iter().for_each(|refusal| check_message(&refusal.to_string())),
     }
     let _ = geometry::parse_box(&text);
+    match crate::link::Link::read(&format!("#{text}")) {
+        Ok(link) => drop(link.fragment()),
+        Err(error) => check_message(&error.to_string()),
+    }
 }
 
 /// Any text that starts as no other format does.

@@ -16,12 +16,17 @@
 #![warn(missing_docs)]
 #![allow(unexpected_cfgs, reason = "cargo-fuzz sets `fuzzing`")]
 #![cfg_attr(
-    not(feature = "viewer"),
-    allow(dead_code, unused_imports, reason = "the lower layers also serve the viewer")
+    any(not(feature = "viewer"), target_arch = "wasm32"),
+    allow(
+        dead_code,
+        unused_imports,
+        reason = "the lower layers serve the viewer and the commands"
+    )
 )]
 
 #[cfg(feature = "viewer")]
 mod builder;
+#[cfg(not(target_arch = "wasm32"))]
 mod cli;
 mod draw;
 pub mod earth;
@@ -34,6 +39,7 @@ pub mod globe;
 mod grid;
 mod imagery;
 mod input;
+mod link;
 mod open;
 mod places;
 mod platform;
@@ -45,5 +51,6 @@ pub mod tiling;
 #[cfg(feature = "viewer")]
 mod viewer;
 
+#[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
 pub use cli::main as run_command_line;

@@ -10,6 +10,7 @@ use crate::draw::View;
 use crate::export::png;
 use crate::imagery::{self, ImagerySource, StoredTiles, TileSource, Tileset};
 use crate::input::geometry;
+use crate::link::Link;
 use crate::platform::files::{self, InputFile};
 use crate::platform::paths;
 use crate::scene::options::OrNone;
@@ -21,9 +22,7 @@ use crate::teach::lesson::Lesson;
 
 /// How much of a file shows whether it is text, and whether that is a scene.
 const SNIFFED_BYTES: usize = 16_384;
-/// The size of the tiles under geometry that has just been framed, unless a level is given.
-const COVER_TILE_PT: f64 = 48.0;
-/// The same for points that are tallied.
+/// The size of the tiles under points that have just been tallied, unless a level is given.
 const TALLY_TILE_PT: f64 = 20.0;
 
 /// What some files came to.
@@ -42,6 +41,15 @@ pub struct OpenedView {
     pub tileset: Option<Arc<Tileset>>,
     pub geometry: Option<Arc<FileGeometry>>,
     pub values: Option<Arc<FileValues>>,
+    /// As in [`Link`].
+    pub lesson: Option<(&'static str, usize)>,
+    pub is_bare: bool,
+}
+
+impl From<Link> for OpenedView {
+    fn from(Link { scene, lesson, is_bare }: Link) -> Self {
+        Self { scene, lesson, is_bare, ..Self::default() }
+    }
 }
 
 enum Content {
@@ -61,8 +69,8 @@ impl Opened {
     }
 }
 
-/// `scene` with the files opened and the options applied. A scene file, or a PNG that holds one,
-/// replaces it. Geometry, values and a regional tileset are framed, unless the camera has been
+/// `scene` with the files opened and the options applied. A scene file, a PNG that holds one, or
+/// a link replaces it. Geometry, values and a regional tileset are framed, unless the camera has been
 /// aimed. `progress` is that of the values.
 pub fn files(
     mut scene: Scene,
@@ -71,9 +79,15 @@ pub fn files(
     progress: &Progress,
 ) -> Result<Opened> {
     let (mut has_scene_file, mut data_files) = (false, Vec::new());
+    let mut link = Link::default();
     for path in paths {
-        if let Some(url) = path.to_str().filter(|text| text.contains("://") && !files::exists(path))
-        {
+        let address = path.to_str().filter(|_| !files::exists(path));
+        if let Some(text) = address.filter(|text| Link::is_meant(text)) {
+            link = Link::read(text)?;
+            (scene, has_scene_file) = (link.scene.clone(), true);
+            continue;
+        }
+        if let Some(url) = address.filter(|text| text.contains("://")) {
             options.imagery.get_or_insert(url.to_owned());
             continue;
         }
@@ -93,7 +107,7 @@ pub fn files(
     let (value_files, geometry_files) = sort_out(data_files, &scene, &mut options)?;
     options.apply(&mut scene)?;
     let mut view =
-        OpenedView { is_imagery_chosen: options.imagery.is_some(), scene, ..<_>::default() };
+        OpenedView { is_imagery_chosen: options.imagery.is_some(), scene, ..link.into() };
     if view.is_imagery_chosen {
         view.tileset = imagery::inspect(&view.scene.imagery, view.scene.imagery_scheme)?;
     }
@@ -207,7 +221,7 @@ impl OpenedView {
         scene.pose.height_m = options.height.and_then(|height| height.0);
         if options.zoom.is_none() && !keeps_level {
             scene.zoom = if options.names_geometry() {
-                Zoom::Level(View::new(scene.clone()).level_of_size(COVER_TILE_PT))
+                Zoom::Level(View::new(scene.clone()).level_for_cover())
             } else {
                 self.tileset.as_deref().and_then(only_vector_level).map_or(Zoom::Auto, Zoom::Level)
             };

@@ -8,7 +8,7 @@ use anyhow::Result;
 use clap::Args;
 
 use crate::imagery::DiskCache;
-use crate::imagery::server::{Proxies, Trust};
+use crate::platform::transport::{Proxies, Trust};
 use crate::support::text;
 
 /// Print the graphics adapter, display, fonts, proxy, trust store and cache, for a bug report

@@ -13,6 +13,7 @@ mod fault;
 mod info;
 mod input;
 mod lesson;
+mod link;
 mod man;
 #[cfg(feature = "viewer")]
 mod measure;
@@ -76,6 +77,7 @@ enum Command {
     Man(man::Man),
     Explain(explain::Explain),
     Lesson(lesson::Arguments),
+    Link(link::Arguments),
     #[cfg(feature = "viewer")]
     #[command(hide = true)]
     Measure(measure::Measure),
@@ -104,6 +106,7 @@ fn run(arguments: Arguments) -> Result<()> {
         Some(Command::Doctor(command)) => command.run(),
         Some(Command::Man(command)) => command.run(),
         Some(Command::Explain(command)) => command.run(),
+        Some(Command::Link(command)) => command.run(),
         Some(Command::Lesson(command)) => command.run(arguments.verbose),
         #[cfg(feature = "viewer")]
         Some(Command::Shot(command)) => command.run(arguments.verbose),

@@ -12,7 +12,7 @@ use crate::viewer::{self, WindowOptions};
 
 #[derive(Args)]
 pub struct ViewArguments {
-    /// A scene, a PNG that holds one, geometry, values or a tileset, recognised by its content
+    /// A scene, a PNG that holds one, a link, geometry, values or a tileset, recognised by its content
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     #[command(flatten)]

@@ -192,6 +192,12 @@ impl View {
         cell_px(&self.scene, &self.camera, level.into(), self.camera.center) / self.scale
     }
 
+    /// The level for geometry that has just been framed.
+    pub fn level_for_cover(&self) -> u8 {
+        const TILE_PT: f64 = 48.0;
+        self.level_of_size(TILE_PT)
+    }
+
     /// The level whose tiles are nearest to a height on screen, in the middle of the picture.
     pub fn level_of_size(&self, tile_pt: f64) -> u8 {
         level_of_size(&self.scene, &self.camera, tile_pt * self.scale)

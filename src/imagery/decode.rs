@@ -11,7 +11,7 @@ use super::packing::unpacked;
 use crate::support::units;
 
 /// The most that a tile, a directory or metadata may hold, packed or unpacked.
-pub const MAX_BYTES: u64 = 32_000_000;
+pub const MAX_BYTES: u64 = crate::platform::network::MAX_BODY_BYTES;
 /// The longest side of a tile's image.
 const MAX_SIDE_PX: u32 = 2048;
 

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
-use super::server::{Document, MAX_REQUESTS, RemoteFile, Server, Template};
+use super::server::{Document, RemoteFile, Server, Template};
 use super::vector::{Contents, DrawnTiles, Look};
 use super::{
     Consent, Credit, DiskCache, ImagerySource, Levels, Loader, StoredTiles, TileSizeIndex,
     TileSource, Tileset, Wake, redact, tileset,
 };
 use crate::earth::Bounds;
+use crate::platform::network::MAX_REQUESTS;
 use crate::platform::{files, threads};
 use crate::support::bad_input::bad_input;
 use crate::tiling::Scheme;

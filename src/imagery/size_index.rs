@@ -1,8 +1,7 @@
-//! Answers questions about a tileset on threads of its own, so that the window never waits.
+//! Answers questions about a tileset beside the window, which then never waits.
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
-use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex, Once, OnceLock};
 
 use anyhow::Result;
@@ -10,7 +9,7 @@ use anyhow::Result;
 use super::mvt::VectorTile;
 use super::tileset::{Change, LayerReport};
 use super::{StoredTiles, Summary, Tileset, Wake, lock};
-use crate::platform::threads;
+use crate::platform::threads::{self, Worker};
 use crate::tiling::Tile;
 
 /// Several screens of the smallest tiles.
@@ -45,7 +44,7 @@ pub struct TileSizeIndex {
     measure: Measure,
     pub tileset: Arc<Tileset>,
     known: Arc<Mutex<HashMap<Tile, Holding>>>,
-    questions: Sender<Vec<Tile>>,
+    questions: Worker<Vec<Tile>>,
     summary: Total<Summary>,
     layers: Total<LayerReport>,
     wake: Wake,
@@ -58,19 +57,17 @@ impl TileSizeIndex {
 
     pub fn measuring(tileset: Arc<Tileset>, measure: Measure, wake: Wake) -> Self {
         let asked = measure.clone();
-        let (questions, inbox) = channel::<Vec<Tile>>();
         let known = Arc::<Mutex<HashMap<_, _>>>::default();
         let (source, answers, wake_window) =
             (Arc::clone(&tileset), Arc::clone(&known), Arc::clone(&wake));
-        threads::spawn(move || {
-            while let Ok(first) = inbox.recv() {
-                // The camera has left all but the last list behind.
-                for tile in inbox.try_iter().last().unwrap_or(first) {
-                    let holding = asked.of(&source, tile);
+        // The camera has left all but the last list behind.
+        let questions = Worker::new(move |tiles: &Vec<Tile>| {
+            for &tile in tiles {
+                if let Some(holding) = threads::attempt(|| asked.of(&source, tile)) {
                     lock(&answers).insert(tile, holding);
                 }
-                wake_window();
             }
+            wake_window();
         });
         Self {
             tileset,
@@ -97,9 +94,7 @@ impl TileSizeIndex {
             if known.len() > REMEMBERED_TILES {
                 *known = ready.iter().copied().collect();
             }
-            // The thread ends only when this sender is dropped.
-            let _ = self
-                .questions
+            self.questions
                 .send(tiles.iter().copied().filter(|tile| !known.contains_key(tile)).collect());
         }
         ready
@@ -132,7 +127,7 @@ impl<T: Send + Sync + 'static> Total<T> {
     fn get(
         &self,
         wake: &Wake,
-        work: impl FnOnce(&dyn Fn() -> ControlFlow<()>) -> Result<T> + Send + 'static,
+        work: impl Fn(&dyn Fn() -> ControlFlow<()>) -> Result<T> + Send + 'static,
     ) -> Option<&Result<T, String>> {
         self.start.call_once(|| {
             let (slot, wake) = (Arc::downgrade(&self.answer), Arc::clone(wake));
@@ -141,11 +136,12 @@ impl<T: Send + Sync + 'static> Total<T> {
                     0 => ControlFlow::Break(()),
                     _ => ControlFlow::Continue(()),
                 };
-                let answer = work(&go_on).map_err(|error| error.to_string());
+                let Some(answer) = threads::attempt(|| work(&go_on)) else { return go_on() };
                 if let Some(slot) = slot.upgrade() {
-                    slot.get_or_init(|| answer);
+                    slot.get_or_init(|| answer.map_err(|error| error.to_string()));
                     wake();
                 }
+                ControlFlow::Break(())
             });
         });
         self.answer.get()

@@ -8,6 +8,7 @@ mod options;
 pub mod query;
 pub mod records;
 mod shape;
+#[cfg_attr(target_arch = "wasm32", path = "sqlite_absent.rs")]
 pub mod sqlite;
 pub mod table;
 pub mod values;

@@ -1,6 +1,7 @@
 //! Towns and countries, from GeoNames: by name, by box, and nearest to a point.
 //!
 //! The table is read in place, a block of neighbouring towns at a time, when it is first needed.
+//! While a page is fetching it, every search finds nothing.
 
 mod countries;
 mod near;
@@ -83,7 +84,9 @@ impl Place {
 
 /// Every town once, without the districts, whose people their cities count too.
 pub fn towns() -> impl Iterator<Item = &'static Place> {
-    let all = (0..table::BLOCK_COUNT).flat_map(|block| &table::Block(block).content().towns);
+    let all = (0..table::BLOCK_COUNT)
+        .filter(|_| table::is_here())
+        .flat_map(|block| &table::Block(block).content().towns);
     all.filter(|town| !town.is_district() && !town.is_repeat)
 }
 
@@ -95,7 +98,7 @@ pub fn within(boxes: &[Bounds], least_population: u32, most: usize) -> Vec<&'sta
         population >= least_population && parts.iter().any(|part| part.touches(bounds))
     };
     let mut found = Vec::new();
-    for tier in table::TIERS {
+    for tier in table::TIERS.into_iter().filter(|_| table::is_here()) {
         let room = most - found.len();
         if room == 0 {
             break;

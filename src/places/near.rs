@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 use glam::DVec3;
 
 use super::Place;
-use super::table::{BLOCK_COUNT, Block, TIERS, town};
+use super::table::{BLOCK_COUNT, Block, TIERS, is_here, town};
 use crate::earth::{LonLat, wgs84};
 use crate::support::units;
 
@@ -28,7 +28,10 @@ pub struct Nearby {
 }
 
 /// The nearest town or district.
-pub fn near(point: LonLat) -> Nearby {
+pub fn near(point: LonLat) -> Option<Nearby> {
+    if !is_here() {
+        return None;
+    }
     let point_m = wgs84::to_cartesian(point, 0.0).into();
     let mut search = Search { tree: &TREE, point_m, best_m2: f64::INFINITY, best_number: 0 };
     // The tier with the most towns is likeliest to hold it, and then rules out most of the rest.
@@ -40,12 +43,12 @@ pub fn near(point: LonLat) -> Nearby {
     let (sin_lat, cos_lat) = place.position.lat_deg().to_radians().sin_cos();
     let east_m = chord_m.dot(DVec3::new(-sin_lon, cos_lon, 0.0));
     let north_m = chord_m.dot(DVec3::new(-sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat));
-    Nearby {
+    Some(Nearby {
         place,
         city: place.city(),
         distance_m: 2.0 * MEAN_RADIUS_M * (chord_m.length() / (2.0 * MEAN_RADIUS_M)).asin(),
         bearing_deg: east_m.atan2(north_m).to_degrees().rem_euclid(360.0),
-    }
+    })
 }
 
 impl fmt::Display for Nearby {

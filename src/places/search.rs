@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::sync::{LazyLock, OnceLock};
 
 use super::{Place, countries, table};
+use crate::platform::assets::{Asset, asset};
 
 /// How many near misses are offered.
 const MAX_OFFERS: usize = 5;
@@ -110,7 +111,7 @@ pub fn resembling(text: &str) -> Vec<&'static Place> {
     });
 
     let folded = fold(text.split(',').next().unwrap_or(text));
-    if folded.len() < MIN_PREFIX {
+    if folded.len() < MIN_PREFIX || !table::is_here() {
         return Vec::new();
     }
     let completions = largest(starting_with(&folded));
@@ -180,13 +181,14 @@ fn starting_with(prefix: &str) -> impl Iterator<Item = &'static Entry> {
 /// The names that start with a letter or a digit, sorted when it is first searched for.
 fn with_initial(initial: u8) -> &'static [Entry] {
     static BY_INITIAL: [OnceLock<Vec<Entry>>; 128] = [const { OnceLock::new() }; 128];
-    static OTHER_NAMES: &str = include_str!("../../assets/places/other-names.tsv");
+    static OTHER_NAMES: Asset<str> = asset!(text "places/other-names.tsv");
 
+    let (Some(other_names), true) = (OTHER_NAMES.get(), table::is_here()) else { return &[] };
     BY_INITIAL[usize::from(initial)].get_or_init(|| {
         let has_initial = |name: &&str| folded_letters(name).next() == Some(initial);
         let towns = (0..).zip(table::names()).filter(|(_, name)| has_initial(name));
         let mut entries: Vec<_> = towns.map(|(number, name)| Entry::main(name, number)).collect();
-        for (number, names) in OTHER_NAMES.lines().filter_map(|row| row.split_once('\t')) {
+        for (number, names) in other_names.lines().filter_map(|row| row.split_once('\t')) {
             let number = number.parse().expect("the built-in rows are valid");
             let names = names.split(',').filter(has_initial);
             entries.extend(names.map(|name| Entry::other(name, number)));

@@ -7,6 +7,7 @@ use glam::DVec3;
 
 use super::{Place, countries};
 use crate::earth::{Bounds, LonLat, wgs84};
+use crate::platform::assets::{Asset, asset};
 use crate::support::packed::{Reader, unzigzag};
 
 const UNITS_PER_DEGREE: f64 = 10_000.0;
@@ -15,9 +16,9 @@ const BOX_UNIT_M: f64 = 200.0;
 const HEADER_BYTES: usize = 36;
 
 static HEADERS: &[u8] = include_bytes!("../../assets/places/blocks.bin");
-static NAMES: &str = include_str!("../../assets/places/names.bin");
-static NUMBERS: &[u8] = include_bytes!("../../assets/places/numbers.bin");
-static TAGS: &[u8] = include_bytes!("../../assets/places/tags.bin");
+static NAMES: Asset<str> = asset!(text "places/names.bin");
+static NUMBERS: Asset = asset!("places/numbers.bin");
+static TAGS: Asset = asset!("places/tags.bin");
 
 pub const BLOCK_COUNT: usize = HEADERS.len() / HEADER_BYTES;
 /// No town in one run of blocks is more important than any in the run before. Halving a run again
@@ -35,6 +36,11 @@ pub struct Content {
     pub positions_m: Vec<DVec3>,
 }
 
+/// False while a page is fetching the towns. Until then, none may be read.
+pub fn is_here() -> bool {
+    NAMES.get().is_some() & NUMBERS.get().is_some() & TAGS.get().is_some()
+}
+
 pub fn town(number: u32) -> &'static Place {
     &Block(number as usize / BLOCK_TOWNS).content().towns[number as usize % BLOCK_TOWNS]
 }
@@ -46,7 +52,7 @@ pub fn tier_of(number: u32) -> usize {
 
 /// Each town's name, in the order of their numbers.
 pub fn names() -> impl Iterator<Item = &'static str> {
-    names_in(NAMES)
+    names_in(NAMES.get().unwrap_or_default())
 }
 
 fn names_in(text: &'static str) -> impl Iterator<Item = &'static str> {
@@ -89,11 +95,12 @@ impl Block {
     fn read_towns(self) -> Vec<Place> {
         let mut header = self.header(24);
         let [names_at, numbers_at, tags_at] = [(); 3].map(|()| header.u32() as usize);
-        let (mut numbers, mut tags) = (Reader(&NUMBERS[numbers_at..]), Reader(&TAGS[tags_at..]));
+        let [numbers, tags] = [&NUMBERS, &TAGS].map(|file| file.get().unwrap_or_default());
+        let (mut numbers, mut tags) = (Reader(&numbers[numbers_at..]), Reader(&tags[tags_at..]));
         let (mut lon, mut lat) = (0, 0);
         let degrees = |units: i32| f64::from(units) / UNITS_PER_DEGREE;
         let mut towns = Vec::with_capacity(BLOCK_TOWNS);
-        let names = names_in(&NAMES[names_at..]).take(BLOCK_TOWNS);
+        let names = names_in(&NAMES.get().unwrap_or_default()[names_at..]).take(BLOCK_TOWNS);
         for (number, name) in ((self.0 * BLOCK_TOWNS) as u32..).zip(names) {
             lon += unzigzag(numbers.varint());
             lat += unzigzag(numbers.varint());

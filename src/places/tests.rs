@@ -89,7 +89,7 @@ fn unfinished_and_mistyped_names_get_offers() {
 fn the_nearest_town_is_the_one_that_pyproj_finds() {
     for row in recorded(include_str!("../../tests/data/nearest.tsv")) {
         let number = |at: usize| row[at].parse::<f64>().unwrap();
-        let found = near(point(number(0), number(1)));
+        let found = near(point(number(0), number(1))).unwrap();
         assert_eq!(found.place.name, row[2], "{row:?}");
         // Positions are rounded to within 8 m.
         let slack_m = 8.0 + number(3) * 1e-3;
@@ -108,9 +108,9 @@ fn no_town_is_nearer_than_the_nearest() {
         let here = point(random.f64() * 180.0 - 90.0, random.f64() * 360.0 - 180.0);
         let here_m = in_space(here);
         let least_m = all.iter().map(|town| town.distance(here_m)).fold(f64::MAX, f64::min);
-        assert_eq!(in_space(near(here).place.position).distance(here_m), least_m);
+        assert_eq!(in_space(near(here).unwrap().place.position).distance(here_m), least_m);
     }
-    assert!(towns().step_by(20).all(|town| near(town.position).distance_m == 0.0));
+    assert!(towns().step_by(20).all(|town| near(town.position).unwrap().distance_m == 0.0));
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn a_point_is_told_by_its_way_from_a_town() {
     assert_eq!(told(960.0, 90.0), "1.0 km E of Moabit, Berlin, DE");
     assert_eq!(told(9_960.0, 200.0), "10 km S of Moabit, Berlin, DE");
     assert_eq!(told(2_688_400.0, 135.0), "2,688 km SE of Moabit, Berlin, DE");
-    assert_eq!(near(named("Berlin")[0].position).to_string(), "In Berlin, DE");
+    assert_eq!(near(named("Berlin")[0].position).unwrap().to_string(), "In Berlin, DE");
 }
 
 #[test]
@@ -181,7 +181,7 @@ fn a_countrys_label_is_in_the_country() {
     let deserts = ["AQ", "EH"];
     let strays = countries().iter().filter(|country| {
         let code = country.place.country_code;
-        near(country.label_position).place.country_code != code && !deserts.contains(&code)
+        near(country.label_position).unwrap().place.country_code != code && !deserts.contains(&code)
     });
     assert_eq!(Vec::from_iter(strays.map(|country| country.place.name)), [""; 0]);
 }

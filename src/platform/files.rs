@@ -1,11 +1,12 @@
 //! Reading the user's files, and the folders that the program uses.
 
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
+pub use super::file_system::{File, exists, file_bytes, recall, remember, screenshot_folder};
 use crate::support::bad_input::bad_input;
 use crate::support::toml_file;
 
@@ -24,8 +25,8 @@ impl InputFile {
     /// An error is bad input, and names the file.
     pub fn open(path: &Path) -> Result<Self> {
         let open = || -> io::Result<Self> {
-            let (rest, mut start) = (File::open(path)?, Vec::new());
-            (&rest).take(START_BYTES).read_to_end(&mut start)?;
+            let (mut rest, mut start) = (File::open(path)?, Vec::new());
+            (&mut rest).take(START_BYTES).read_to_end(&mut start)?;
             Ok(Self { path: path.to_owned(), start, rest })
         };
         open().map_err(|error| bad_input(format!("cannot read {}: {error}", path.display())))
@@ -42,12 +43,12 @@ impl InputFile {
 
     /// Zero for a pipe.
     pub fn size_bytes(&self) -> u64 {
-        self.rest.metadata().map_or(0, |metadata| metadata.len())
+        self.rest.size_bytes().unwrap_or(0)
     }
 
     /// Whether it can be opened again by its path, unlike a pipe.
     pub fn is_regular(&self) -> bool {
-        self.rest.metadata().is_ok_and(|metadata| metadata.is_file())
+        self.rest.size_bytes().is_some()
     }
 
     /// The whole content, from its first byte.
@@ -58,12 +59,7 @@ impl InputFile {
 
 /// Zero for a pipe, or for what is not there.
 pub fn size_bytes(path: &Path) -> u64 {
-    path.metadata().map_or(0, |metadata| metadata.len())
-}
-
-/// Whether anything has this name, even a broken link.
-pub fn exists(path: &Path) -> bool {
-    path.symlink_metadata().is_ok()
+    file_bytes(path).ok().flatten().unwrap_or(0)
 }
 
 /// The file beside `path` that has another extension, in lower or upper case, if there is one.
@@ -72,7 +68,7 @@ pub fn sibling(path: &Path, extension: &str) -> Option<PathBuf> {
     spellings
         .into_iter()
         .map(|extension| path.with_extension(extension))
-        .find(|path| path.is_file())
+        .find(|path| matches!(file_bytes(path), Ok(Some(_))))
 }
 
 /// The absolute path of a file, with links followed.
@@ -90,22 +86,8 @@ pub fn make_folder(folder: &Path) -> Result<()> {
         .map_err(|error| bad_input(format!("cannot make the folder {}: {error}", folder.display())))
 }
 
-/// The working folder if the program was started from a terminal, and otherwise the user's pictures.
-pub fn screenshot_folder() -> PathBuf {
-    let working = std::env::current_dir()
-        .ok()
-        .filter(|folder| folder.parent().is_some() && Some(folder) != dirs::home_dir().as_ref());
-    working
-        .or_else(|| dirs::picture_dir().filter(|folder| folder.is_dir()))
-        .or_else(dirs::home_dir)
-        .unwrap_or_default()
-}
-
 /// Leaves a mark for later starts, and says whether this is the first. Where no mark can be left,
 /// no start is the first.
 pub fn mark_first_start() -> bool {
-    let mark = |folder: PathBuf| {
-        fs::create_dir_all(&folder).and_then(|()| File::create_new(folder.join("started")))
-    };
-    dirs::data_local_dir().is_some_and(|folder| mark(folder.join("tileglobe")).is_ok())
+    recall("started").is_none() && remember("started", "").is_ok()
 }

@@ -1,60 +1,79 @@
-//! Work beside the calling thread. [`super::job::Job`] adds a result and cancelling.
+//! Work beside the window. [`super::job::Job`] adds a result and cancelling.
+//!
+//! A page has one thread, which must never block. There, a step that asks for something that has
+//! not arrived gets an error or an empty answer, and has *come short*. [`attempt`] then withholds
+//! its result, and the task's next step starts when the thing is there.
 
-use std::sync::{Mutex, MutexGuard, PoisonError, mpsc};
-pub use std::thread::JoinHandle;
-use std::time::Duration;
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// Starts `work`. Dropping the handle lets it run on.
-pub fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> JoinHandle<T> {
-    std::thread::spawn(work)
-}
-
-/// Blocks the calling thread.
-pub fn sleep(time: Duration) {
-    std::thread::sleep(time);
-}
-
-/// How many threads can work at once.
-pub fn core_count() -> usize {
-    std::thread::available_parallelism().map_or(1, usize::from)
-}
+pub use super::tasks::{
+    Task, after, attempt, core_count, in_order, is_overdue, map, sleep, spawn, wait_while,
+};
 
 /// Locks a mutex whose holders leave nothing half changed, even if one of them has panicked.
 pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Does `work` on each item with several threads, and hands the results to `merge` in the items'
-/// order, so that the outcome does not depend on the threads. It stops at the first error. A thread
-/// holds one item at a time.
-pub fn in_order<I, T, E: Send>(
-    items: impl Iterator<Item = I> + Send,
-    work: impl Fn(I) -> T + Sync,
-    merge: impl FnMut(T) -> Result<(), E> + Send,
-) -> Result<(), E> {
-    /// Reading and merging take turns, so more would only wait.
-    const MOST_THREADS: usize = 8;
-    // `merge` is passed from each item to the next. A thread that fails does not pass it on, and
-    // that ends the others.
-    let (first, turn) = mpsc::channel();
-    let _ = first.send(merge);
-    let queue = Mutex::new((items.fuse(), turn));
-    let run = || loop {
-        let (pass_on, next_turn) = mpsc::channel();
-        let mut queue = lock(&queue);
-        let Some(item) = queue.0.next() else { return Ok(()) };
-        let turn = std::mem::replace(&mut queue.1, next_turn);
-        drop(queue);
-        let result = work(item);
-        let Ok(mut merge) = turn.recv() else { return Ok(()) };
-        merge(result)?;
-        let _ = pass_on.send(merge);
-    };
-    std::thread::scope(|scope| {
-        let others: Vec<_> =
-            (1..core_count().min(MOST_THREADS)).map(|_| scope.spawn(run)).collect();
-        others.into_iter().fold(run(), |outcome, other| {
-            outcome.and(other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-        })
-    })
+/// Handles one message at a time, and of those that arrive meanwhile only the last.
+pub struct Worker<M> {
+    inbox: Arc<Mutex<Inbox<M>>>,
+    handle: Arc<dyn Fn(&M) + Send + Sync>,
+}
+
+struct Inbox<M> {
+    latest: Option<M>,
+    is_attended: bool,
+}
+
+impl<M: Send + 'static> Worker<M> {
+    /// If `handle` comes short, it gets the same message again, or a later one.
+    pub fn new(handle: impl Fn(&M) + Send + Sync + 'static) -> Self {
+        let inbox = Inbox { latest: None, is_attended: false };
+        Self { inbox: Arc::new(Mutex::new(inbox)), handle: Arc::new(handle) }
+    }
+
+    pub fn send(&self, message: M) {
+        let mut inbox = lock(&self.inbox);
+        inbox.latest = Some(message);
+        if std::mem::replace(&mut inbox.is_attended, true) {
+            return;
+        }
+        let (inbox, handle) = (Arc::clone(&self.inbox), Arc::clone(&self.handle));
+        spawn(move || {
+            let message = {
+                let mut inbox = lock(&inbox);
+                inbox.is_attended = inbox.latest.is_some();
+                inbox.latest.take()
+            };
+            let Some(message) = message else { return ControlFlow::Break(()) };
+            if attempt(|| handle(&message)).is_none() {
+                lock(&inbox).latest.get_or_insert(message);
+            }
+            ControlFlow::Continue(())
+        });
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::mpsc;
+
+    use super::*;
+
+    #[test]
+    fn a_busy_worker_skips_to_the_last_message() {
+        let (gate, (sender, handled)) = (Arc::new(Mutex::new(())), mpsc::channel());
+        let (closed, own_gate) = (lock(&gate), Arc::clone(&gate));
+        let worker = Worker::new(move |&number: &u8| {
+            sender.send(number).unwrap();
+            drop(lock(&own_gate));
+        });
+        worker.send(1);
+        assert_eq!(handled.recv(), Ok(1));
+        (2..=4).for_each(|number| worker.send(number));
+        drop((closed, worker));
+        assert_eq!(Vec::from_iter(handled), [4]);
+    }
 }

@@ -6,12 +6,7 @@ use super::{Scene, ViewOptions};
 /// Windows, and for a POSIX shell elsewhere.
 pub fn shot_command(scene: &Scene, output: &str) -> String {
     let start = ["tileglobe", "shot", output].map(str::to_owned);
-    let mut options = ViewOptions::from_scene(scene).without_keys();
-    // On a command line that does not aim the camera, what it opens would be framed.
-    if options.names_content() && !options.aims_camera() {
-        options.frame = Some("none".to_owned());
-    }
-    let options = options.to_arguments();
+    let options = ViewOptions::to_share(scene).to_arguments();
     let quote = if cfg!(windows) { quote_for_cmd } else { quote_for_posix };
     start.iter().chain(&options).map(|word| quote(word)).collect::<Vec<_>>().join(" ")
 }

@@ -12,7 +12,7 @@ use crate::support::bad_input::bad_input;
 use crate::support::toml_file;
 
 /// The format that is written, and the newest that is read.
-const VERSION: u32 = 1;
+pub const VERSION: u32 = 1;
 
 /// The text of a scene, for a file in `folder`.
 pub fn to_text(scene: &Scene, folder: &Path) -> String {

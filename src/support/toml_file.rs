@@ -37,15 +37,20 @@ pub fn parse<T: DeserializeOwned>(text: &str, newest_version: u32) -> Result<T> 
         )));
     };
     let (line, written) = (line_at(text, version.span().start), &text[version.span()]);
+    check_version(written, newest_version)
+        .map_err(|fault| bad_input(format!("line {line}: {fault}")))?;
+    T::deserialize(Deserializer::from(table)).map_err(|error| explain(text, &error))
+}
+
+/// Says what is wrong with a version as it is written, unless it is from 1 to `newest`.
+pub fn check_version(written: &str, newest: u32) -> Result<(), String> {
     match written.trim_matches(['"', '\'']).parse::<u64>() {
-        Ok(version) if version > newest_version.into() => Err(bad_input(format!(
-            "line {line}: version {version} is newer than this program, which reads up to version \
-             {newest_version}: update tileglobe"
-        ))),
-        Ok(1..) => T::deserialize(Deserializer::from(table)).map_err(|error| explain(text, &error)),
-        _ => Err(bad_input(format!(
-            "line {line}: {written:?} is not a version: write version = {newest_version}"
-        ))),
+        Ok(version) if version > newest.into() => Err(format!(
+            "version {version} is newer than this program, which reads up to version {newest}: \
+             update tileglobe"
+        )),
+        Ok(1..) => Ok(()),
+        _ => Err(format!("{written:?} is not a version: write version = {newest}")),
     }
 }
 
@@ -81,7 +86,7 @@ fn explain(text: &str, error: &toml::de::Error) -> anyhow::Error {
 
 /// Rewrites serde's "unknown field `a`, expected one of `b`, `c`", the only place where it tells
 /// which keys a table has.
-fn misspelling(message: &str) -> Option<String> {
+pub fn misspelling(message: &str) -> Option<String> {
     let (key, expected) = message.strip_prefix("unknown field `")?.rsplit_once("`, expected")?;
     let known: Vec<&str> = expected.split('`').skip(1).step_by(2).collect();
     let likeness = |name: &str| strsim::jaro_winkler(name, &key.to_lowercase());

@@ -8,7 +8,6 @@ use bevy::ecs::schedule::SingleThreadedExecutor;
 use bevy::log::LogPlugin;
 use bevy::prelude::*;
 use bevy::render::RenderPlugin;
-use bevy::render::pipelined_rendering::PipelinedRenderingPlugin;
 use bevy::time::TimeReceiver;
 use bevy::window::WindowResizeConstraints;
 use bevy::winit::{UpdateMode, WinitSettings};
@@ -71,16 +70,38 @@ pub fn add_globe(app: &mut App, view: OpenedView, consent: Consent) {
 
 /// The program's app, ready to run.
 pub fn build(options: WindowOptions) -> Result<App> {
-    let WindowOptions {
-        mut view,
-        consent,
-        mut lesson,
-        is_level_free,
-        mut is_presenting,
-        is_verbose,
-    } = options;
     window::check_display()?;
-    let mut shows_welcome = files::mark_first_start();
+    let earth = EarthImage::new([Detail::Overview, Detail::Full]);
+    let handover = Handover::received().unwrap_or_default();
+    let gpu = Gpu::open_preferring(handover.adapter.as_deref())?;
+    let window = Window {
+        resolution: (1280, 800).into(),
+        resize_constraints: WindowResizeConstraints {
+            min_width: 560.0,
+            min_height: 360.0,
+            ..default()
+        },
+        ..default()
+    };
+    let (window, render) = display_plugins(&gpu, window);
+    let plugins = DefaultPlugins.set(window).set(render);
+    // It shows each frame one update late, and an idle window has no next update.
+    #[cfg(not(target_arch = "wasm32"))]
+    let plugins = plugins.disable::<bevy::render::pipelined_rendering::PipelinedRenderingPlugin>();
+    let mut app = App::new();
+    app.add_plugins(if options.is_verbose { plugins } else { plugins.disable::<LogPlugin>() })
+        .insert_resource(Graphics { gpu, earth });
+    furnish(&mut app, options)?;
+    app.insert_resource(Autosave::start(handover.session_file)).add_plugins(window::fit::plugin);
+    Ok(app)
+}
+
+/// Adds the globe to an app that has Bevy's plugins and [`Graphics`], and lets it sleep between
+/// events. If this process continues another, the globe is as that left it.
+pub fn furnish(app: &mut App, options: WindowOptions) -> Result<()> {
+    let WindowOptions { mut view, consent, mut lesson, is_level_free, mut is_presenting, .. } =
+        options;
+    let mut shows_welcome = !view.is_bare && files::mark_first_start();
     let received = Handover::received();
     if let Some(handover) = &received {
         (view, lesson) = (handover.view(&consent)?, None);
@@ -90,67 +111,54 @@ pub fn build(options: WindowOptions) -> Result<App> {
     if let Some((lesson, _)) = &lesson {
         view.scene = lesson.steps[0].scene.clone();
     }
-    let earth = EarthImage::new([Detail::Overview, Detail::Full]);
-    let gpu = Gpu::open_preferring(handover.adapter.as_deref())?;
+    let (is_bare, resume) =
+        (view.is_bare, view.lesson.and_then(|at| LessonCommand::of_link(at, &view.scene)));
     let only_on_events = UpdateMode::reactive_low_power(Duration::from_secs(3600));
-    let mut app = App::new();
-    app.add_plugins(engine(&gpu, is_verbose))
-        .insert_resource(WinitSettings {
-            focused_mode: only_on_events,
-            unfocused_mode: only_on_events,
-        })
-        .insert_resource(Graphics { gpu, earth })
-        .insert_resource(Layout { shows_welcome, ..default() });
-    add_globe(&mut app, view, consent);
-    app.insert_resource(Autosave::start(handover.session_file.clone()))
-        .add_plugins((window::fit::plugin, window::restart::plugin(handover.clone())));
-    app.world_mut().resource_mut::<ShownScene>().is_level_set = !is_level_free;
+    app.insert_resource(WinitSettings {
+        focused_mode: only_on_events,
+        unfocused_mode: only_on_events,
+    })
+    .insert_resource(Layout { shows_welcome, is_bare, hides_panel: is_bare, ..default() });
     // With it, a frame's time is the end of the last one. After a rest, a click would then seem to
     // last as long as the rest, and be taken for a drag.
     app.world_mut().remove_resource::<TimeReceiver>();
-    if let Some((lesson, file)) = lesson {
-        app.world_mut().trigger(LessonCommand::Start(lesson.into(), file));
+    add_globe(app, view, consent);
+    app.add_plugins(window::restart::plugin(handover.clone()));
+    app.world_mut().resource_mut::<ShownScene>().is_level_set = !is_level_free;
+    let start = lesson.map(|(lesson, file)| LessonCommand::Start(lesson.into(), file));
+    if let Some(command) = start.or(resume) {
+        app.world_mut().trigger(command);
     }
     if is_presenting {
         app.world_mut().trigger(LayoutCommand::TogglePresenting);
     }
     handover.resume(app.world_mut());
     app.world_mut().flush();
-    Ok(app)
+    Ok(())
+}
+
+/// The systems are few and short, so handing them to other threads costs more than they do.
+fn keep_to_one_thread(app: &mut App) {
+    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
+        schedule.set_executor(SingleThreadedExecutor::new());
+    }
 }
 
 /// Runs an app from [`build`] until its window closes.
 pub fn run(mut app: App) -> Result<()> {
-    // The systems are few and short, so handing them to other threads costs more than they do.
-    for (_, schedule) in app.world_mut().resource_mut::<Schedules>().iter_mut() {
-        schedule.set_executor(SingleThreadedExecutor::new());
-    }
+    keep_to_one_thread(&mut app);
     if ![AppExit::Success, AppExit::from_code(INTERRUPTED_STATUS)].contains(&app.run()) {
         bail!("the window closed because of an error; run with --verbose to see it");
     }
     Ok(())
 }
 
-fn engine(gpu: &Gpu, is_verbose: bool) -> impl PluginGroup {
-    let window = Window {
-        title: "tileglobe".to_owned(),
-        name: Some("tileglobe".to_owned()),
-        resolution: (1280, 800).into(),
-        resize_constraints: WindowResizeConstraints {
-            min_width: 560.0,
-            min_height: 360.0,
-            ..default()
-        },
-        ..default()
-    };
-    let plugins = DefaultPlugins
-        .set(WindowPlugin { primary_window: Some(window), ..default() })
-        .set(RenderPlugin {
-            render_creation: gpu.render_creation(),
-            synchronous_pipeline_compilation: true,
-            ..default()
-        })
-        // It shows each frame one update late, and an idle window has no next update.
-        .disable::<PipelinedRenderingPlugin>();
-    if is_verbose { plugins } else { plugins.disable::<LogPlugin>() }
+/// Bevy's plugins for one window, and for drawing with a device that is open.
+pub fn display_plugins(gpu: &Gpu, window: Window) -> (WindowPlugin, RenderPlugin) {
+    let window = Window { title: "tileglobe".into(), name: Some("tileglobe".into()), ..window };
+    let render_creation = gpu.render_creation();
+    (
+        WindowPlugin { primary_window: Some(window), ..default() },
+        RenderPlugin { render_creation, synchronous_pipeline_compilation: true, ..default() },
+    )
 }

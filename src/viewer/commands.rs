@@ -210,6 +210,8 @@ pub enum CopyCommand {
     SelectedGeoJson,
     /// The `shot` command for the view.
     ViewAsCommand,
+    /// The link to the view in the web page.
+    Link,
 }
 
 /// Opens the file dialog.
@@ -286,6 +288,13 @@ pub struct ListRequest {
 pub enum LessonCommand {
     /// Plays a lesson from its start. Steps will be added to its file from now on.
     Start(Box<Lesson>, Option<PathBuf>),
+    /// Goes to a step, with the view that it had. The same lesson keeps its answers.
+    Resume {
+        lesson: Box<Lesson>,
+        file: Option<PathBuf>,
+        step: usize,
+        scene: Box<Scene>,
+    },
     /// Reads the draft's file again, and plays it.
     PlayDraft,
     /// Adds the view to the draft's file.
@@ -297,4 +306,12 @@ pub enum LessonCommand {
     /// Back to the present step's view.
     FlyToStep,
     Close,
+}
+
+impl LessonCommand {
+    /// Takes up the shipped lesson and step that a link names.
+    pub fn of_link((name, step): (&str, usize), scene: &Scene) -> Option<Self> {
+        let (lesson, scene) = (Lesson::named(name)?.into(), scene.clone().into());
+        Some(Self::Resume { lesson, file: None, step, scene })
+    }
 }

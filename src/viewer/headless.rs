@@ -15,6 +15,7 @@ use crate::draw::{View, earth_detail, font};
 use crate::export::Raster;
 use crate::imagery::Consent;
 use crate::open::OpenedView;
+use crate::platform::threads;
 use crate::scene::Scene;
 
 /// Every device can draw a block of this size, and a row of blocks takes little memory.
@@ -61,11 +62,12 @@ impl HeadlessRenderer {
     /// Runs the systems for a scene, and fails if anything that it names could not be loaded.
     pub(super) fn stage(&mut self, scene: &Scene) -> Result<Frame> {
         self.world.insert_resource(StagedView(Arc::new(View::new(scene.clone()))));
-        self.world.run_schedule(Staging);
+        let staged = threads::attempt(|| self.world.run_schedule(Staging));
         self.world.clear_trackers();
         let frame = self.world.resource_mut::<StagedFrame>().0.take();
         let problems = std::mem::take(&mut self.world.resource_mut::<Problems>().0);
-        problems.into_iter().next().map_or_else(|| frame.context("nothing was staged"), Err)
+        let frame = staged.and(frame).context("nothing was staged");
+        problems.into_iter().next().map_or(frame, Err)
     }
 
     /// The renderer, which is opened with `first` in mind if this is its first use.

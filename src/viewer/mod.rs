@@ -14,6 +14,7 @@
 //! | [`panel`] | Everything that egui draws |
 //! | [`window`] | What needs a real window |
 //! | [`app`], [`embed`], [`measure`] | Assembly: as the program, in another's app, and timed |
+//! | `page` | Assembly as a web page, in a build for the browser |
 
 mod app;
 mod commands;
@@ -22,6 +23,8 @@ mod embed;
 mod gpu;
 mod headless;
 mod measure;
+#[cfg(target_arch = "wasm32")]
+mod page;
 mod panel;
 mod save;
 mod stage;

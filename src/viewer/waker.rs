@@ -9,7 +9,7 @@ use bevy::prelude::*;
 use bevy::winit::{EventLoopProxy, EventLoopProxyWrapper, WinitUserEvent};
 
 use crate::platform::job::Job;
-use crate::platform::threads;
+use crate::platform::{IS_PAGE, threads};
 
 /// Clone it into any thread.
 #[derive(Resource, Clone)]
@@ -27,16 +27,17 @@ impl Waker {
 
     /// Asks for another update, so that the panel is drawn again.
     pub fn wake(&self) {
-        if let Some(event_loop) = &self.event_loop {
-            // It fails only when the window has closed.
-            let _ = event_loop.send_event(WinitUserEvent::WakeUp);
-        }
+        let Some(event_loop) = self.event_loop.clone() else { return };
+        // It fails only when the window has closed.
+        let send = move || _ = event_loop.send_event(WinitUserEvent::WakeUp);
+        // In a page, winit would sleep on an event that was sent during an update.
+        if IS_PAGE { threads::after(Duration::ZERO, send) } else { send() }
     }
 
     /// Starts a job that wakes the window when it ends.
     pub fn job<T: Send + 'static>(
         &self,
-        work: impl FnOnce(&dyn Fn() -> bool) -> Result<T> + Send + 'static,
+        work: impl FnMut(&dyn Fn() -> bool) -> Result<T> + Send + 'static,
     ) -> Job<T> {
         let waker = self.clone();
         Job::start(work, move || waker.wake())
@@ -44,10 +45,7 @@ impl Waker {
 
     pub fn wake_after(&self, delay: Duration) {
         let waker = self.clone();
-        threads::spawn(move || {
-            threads::sleep(delay);
-            waker.wake();
-        });
+        threads::after(delay, move || waker.wake());
     }
 
     /// Asks for the globe to be staged and drawn again although its scene is the same.

@@ -5,6 +5,7 @@ mod cover;
 mod earth;
 mod explain;
 mod info;
+mod link;
 mod machine;
 mod mercantile;
 mod program;

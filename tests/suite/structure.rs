@@ -4,9 +4,9 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 /// From the bottom.
-const LAYERS: [&str; 18] = [
+const LAYERS: [&str; 19] = [
     "support", "platform", "earth", "tiling", "grid", "places", "input", "tally", "imagery",
-    "scene", "draw", "teach", "export", "open", "builder", "viewer", "globe", "cli",
+    "scene", "draw", "teach", "export", "link", "open", "builder", "viewer", "globe", "cli",
 ];
 
 /// The code of each file in `src`, without comments or tests, by its module's path.
@@ -131,10 +131,16 @@ fn the_engine_and_the_machine_are_reached_from_few_places() {
         (&["std::thread"], &["platform", "cli"]),
         (&["Instant::now", "SystemTime::now"], &["platform", "cli", "imagery::server::cache"]),
         (&["std::fs", "dirs::"], &files),
-        (&["ureq::", "std::net::Tcp"], &["imagery::server"]),
+        (&["ureq::", "std::net::Tcp"], &["platform::desktop"]),
+        (&["transport::Transport"], &["imagery::server"]),
+        (&["js_sys", "web_sys"], &["platform::browser"]),
+        (&["wasm_bindgen", "js::"], &["platform::browser", "viewer::page"]),
     ] {
         assert_eq!(trespassers(words, allowed), [""; 0], "{words:?}");
     }
+    // Where SQLite, the page's own plugins, and one that Bevy lacks there are chosen.
+    let choosers = ["imagery::tileset", "input", "input::geometry", "viewer", "viewer::app"];
+    assert_eq!(trespassers(&["target_arch"], &["platform"]), choosers);
     let exclusive: usize = modules().values().map(|code| code.matches("&mut World").count()).sum();
     assert!(exclusive <= 15, "{exclusive} lines take the whole world");
 }

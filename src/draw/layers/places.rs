@@ -14,7 +14,9 @@ pub fn paint(painter: &mut Painter) {
     let has_names = view.scene.draws(Layer::Places) && view.span_m() < MOST_SPAN_M;
     if has_names {
         painter.names(names::choose(view));
-        painter.whereabouts(places::near(view.camera.center).to_string());
+        if let Some(nearby) = places::near(view.camera.center) {
+            painter.whereabouts(nearby.to_string());
+        }
     }
     if has_names || view.scene.draws(Layer::Inset) && view.ground_corners().is_some() {
         painter.credit(CREDIT);

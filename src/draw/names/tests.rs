@@ -40,7 +40,7 @@ fn names_never_touch_and_stand_on_ground_that_is_in_sight() {
             let ground = view.camera.ground_at(name.point_px.as_dvec2()).unwrap();
             let is_country =
                 places::countries().iter().any(|one| one.place.name.to_uppercase() == name.text);
-            let nearest = places::near(ground);
+            let nearest = places::near(ground).unwrap();
             assert!(is_country || nearest.distance_m < 50.0, "{} over {nearest}", name.text);
         }
         count += names.len();
@@ -57,8 +57,9 @@ fn no_name_blinks_in_a_dive_or_in_a_pan() {
         for (frame, view) in views.iter().enumerate() {
             for name in choose(view) {
                 // Towns share names, but not places.
-                let place =
-                    places::near(view.camera.ground_at(name.point_px.as_dvec2()).unwrap()).place;
+                let place = places::near(view.camera.ground_at(name.point_px.as_dvec2()).unwrap())
+                    .unwrap()
+                    .place;
                 frames_shown.entry((name.text, place.number)).or_default().push(frame);
             }
         }

@@ -40,7 +40,7 @@ impl Facts {
             ("notes", self.notes().into()),
             ("on_land", self.spot().map(basemap::is_on_land).into()),
             ("like_size", counterparts.collect()),
-            ("near", self.spot().map(places::near).map(near_object).into()),
+            ("near", self.spot().and_then(places::near).map(near_object).into()),
         ]);
         let mut object = Value::from_iter(fields);
         if let Some(point) = self.reading.and_then(Reading::point) {

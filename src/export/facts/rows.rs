@@ -43,7 +43,8 @@ impl Facts {
     pub fn place_rows(&self) -> Vec<Row> {
         let Some(spot) = self.spot() else { return Vec::new() };
         let ground = if basemap::is_on_land(spot) { "on land" } else { "on water" };
-        vec![Row::plain("Near", format!("{} ({ground})", places::near(spot)))]
+        let nearby = places::near(spot).filter(|_| basemap::has_whole_coast());
+        Vec::from_iter(nearby.map(|nearby| Row::plain("Near", format!("{nearby} ({ground})"))))
     }
 
     /// Every id, then those of the same tile in other schemes.

@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::packed::{Line, LineKind, UNITS_PER_DEGREE};
+use super::packed::{Line, LineKind, UNITS_PER_DEGREE, has_whole_coast};
 use crate::earth::{Bounds, LonLat};
 
 /// Half a degree.
@@ -20,10 +20,13 @@ struct Shore {
     end_xs: [f64; 2],
 }
 
-/// Whether a point is on land. Lakes are water.
+/// Whether a point is on land. Lakes are water, and so is everything until [`has_whole_coast`].
 pub fn is_on_land(point: LonLat) -> bool {
     static STRIPS: [OnceLock<Vec<Shore>>; STRIP_COUNT] = [const { OnceLock::new() }; STRIP_COUNT];
 
+    if !has_whole_coast() {
+        return false;
+    }
     let x = ((point.lon_deg() + 180.0) * UNITS_PER_DEGREE) % (360.0 * UNITS_PER_DEGREE);
     let y = (point.lat_deg() + 90.0) * UNITS_PER_DEGREE;
     let strip = x as usize / STRIP_UNITS;

@@ -8,7 +8,7 @@ mod tests;
 mod tiles;
 
 pub use land::{is_on_land, land_polygons};
-pub use packed::{Line, LineKind};
+pub use packed::{Line, LineKind, has_whole_coast};
 pub use tiles::LandTiles;
 
 use crate::earth::Bounds;

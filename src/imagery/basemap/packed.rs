@@ -2,6 +2,7 @@
 
 use crate::earth::Bounds;
 use crate::earth::wgs84::EQUATOR_M;
+use crate::platform::assets::{Asset, asset};
 use crate::support::packed::{Reader, unzigzag};
 
 /// Points are whole units east of 180° W and north of the South Pole.
@@ -16,11 +17,12 @@ const RECORD_BYTES: usize = 18;
 const STARTS_RING: u8 = 0x80;
 const IS_CUT: u8 = 0x40;
 
-static FILES: [&[u8]; 4] = [
-    include_bytes!("../../../assets/map/coasts.bin"),
-    include_bytes!("../../../assets/map/borders.bin"),
-    include_bytes!("../../../assets/map/states.bin"),
-    include_bytes!("../../../assets/map/rivers.bin"),
+/// For each kind, its records with its coarse points, and its fine points.
+static FILES: [[Asset; 2]; 4] = [
+    [asset!("map/coasts.bin"), asset!("map/coasts-fine.bin")],
+    [asset!("map/borders.bin"), asset!("map/borders-fine.bin")],
+    [asset!("map/states.bin"), asset!("map/states-fine.bin")],
+    [asset!("map/rivers.bin"), asset!("map/rivers-fine.bin")],
 ];
 
 /// What a line parts or follows.
@@ -45,18 +47,26 @@ pub struct Line {
 impl LineKind {
     /// The pieces of a ring follow each other, and its cuts are among them.
     pub(super) fn all(self) -> impl Iterator<Item = Line> + Clone {
-        let [records, ..] = self.sections();
+        let [records, _] = self.sections();
         records.as_chunks().0.array_windows().map(move |records| Line { kind: self, records })
     }
 
-    /// Records, coarse points and fine points.
-    fn sections(self) -> [&'static [u8]; 3] {
-        let mut reader = Reader(FILES[self as usize]);
-        let (record_bytes, coarse_bytes) = (reader.u32(), reader.u32());
-        let (records, points) = reader.0.split_at(record_bytes as usize);
-        let (coarse, fine) = points.split_at(coarse_bytes as usize);
-        [records, coarse, fine]
+    /// Records and coarse points. Both are empty while a page is fetching them.
+    fn sections(self) -> [&'static [u8]; 2] {
+        let Some(file) = FILES[self as usize][0].get() else { return [&[]; 2] };
+        let mut reader = Reader(file);
+        let record_bytes = reader.u32();
+        reader.0.split_at(record_bytes as usize).into()
     }
+
+    fn fine_points(self) -> Option<&'static [u8]> {
+        FILES[self as usize][1].get()
+    }
+}
+
+/// False while a page is fetching any of the coast.
+pub fn has_whole_coast() -> bool {
+    FILES[LineKind::Coast as usize].each_ref().map(Asset::get).iter().all(Option::is_some)
 }
 
 impl Line {
@@ -119,11 +129,10 @@ impl Line {
 
     /// As [`Self::simplified`], in units.
     pub(super) fn units(self, tolerance_m: f64) -> impl Iterator<Item = [i32; 2]> {
-        let [_, coarse, fine] = self.kind.sections();
-        let (section, offset_at, step, tolerances_m) = if tolerance_m >= COARSE_TOLERANCES_M[0] {
-            (coarse, 10, COARSE_UNITS, COARSE_TOLERANCES_M)
-        } else {
-            (fine, 14, 1, FINE_TOLERANCES_M)
+        let fine = (tolerance_m < COARSE_TOLERANCES_M[0]).then(|| self.kind.fine_points());
+        let (section, offset_at, step, tolerances_m) = match fine.flatten() {
+            Some(fine) => (fine, 14, 1, FINE_TOLERANCES_M),
+            None => (self.kind.sections()[1], 10, COARSE_UNITS, COARSE_TOLERANCES_M),
         };
         let least_grade = tolerances_m[1..].partition_point(|&metres| metres <= tolerance_m) as u32;
         let [start, end] = self.records.each_ref().map(|record| Reader(&record[offset_at..]).u32());

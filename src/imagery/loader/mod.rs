@@ -4,8 +4,9 @@ mod progress;
 mod state;
 
 use std::collections::{HashMap, HashSet};
+use std::ops::ControlFlow;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::{Arc, Condvar, Mutex, PoisonError};
+use std::sync::{Arc, Condvar, Mutex};
 
 use anyhow::anyhow;
 use lru::LruCache;
@@ -57,14 +58,10 @@ impl Loader {
             contents: HashMap::new(),
             used_bytes: 0,
             budget_bytes,
-            is_closed: false,
+            idle_workers: workers,
         };
         let shared =
             Arc::new(Shared { source, state: Mutex::new(state), changed: Condvar::new(), wake });
-        for _ in 0..workers {
-            let shared = Arc::clone(&shared);
-            threads::spawn(move || shared.work());
-        }
         Self { shared }
     }
 
@@ -74,6 +71,7 @@ impl Loader {
         let mut state = lock(&self.shared.state);
         if state.wanted != tiles {
             state.wanted = tiles;
+            self.shared.start_workers(&mut state);
             self.shared.changed.notify_all();
         }
     }
@@ -159,7 +157,7 @@ impl Loader {
         let waits = |state: &mut State| {
             goes_on(state) && state.needed().any(|needed| state.is_loading(needed))
         };
-        drop(self.shared.changed.wait_while(lock(&self.shared.state), waits));
+        threads::wait_while(&self.shared.changed, lock(&self.shared.state), waits);
     }
 
     /// Forgets the failures, so that those tiles are tried again.
@@ -170,42 +168,63 @@ impl Loader {
         for tile in failed.map(|(&tile, _)| tile).collect::<Vec<_>>() {
             state.forget(tile);
         }
-        self.shared.changed.notify_all();
+        self.shared.start_workers(&mut state);
     }
 }
 
 impl Drop for Loader {
     fn drop(&mut self) {
         let mut state = lock(&self.shared.state);
-        state.is_closed = true;
         state.wanted.clear();
         state.doubts.clear();
         state.outcomes.clear();
-        self.shared.changed.notify_all();
     }
 }
 
 impl Shared {
-    fn work(&self) {
-        while let Some(job) = self.next_job() {
-            match job {
-                Job::Load(tile) => self.load(tile),
-                Job::Settle(tiles) => self.settle(&tiles),
-            }
-            self.changed.notify_all();
-            (self.wake)();
+    /// Gives each idle worker a job, while there are any.
+    fn start_workers(self: &Arc<Self>, state: &mut State) {
+        while state.idle_workers > 0
+            && let Some(mut job) = state.take_job()
+        {
+            state.idle_workers -= 1;
+            let shared = Arc::clone(self);
+            threads::spawn(move || shared.work(&mut job));
         }
     }
 
-    fn load(&self, tile: Tile) {
+    /// Does a job, and puts the next in its place. One that comes short stays.
+    fn work(self: &Arc<Self>, job: &mut Job) -> ControlFlow<()> {
+        let done = match job {
+            Job::Load(tile) => self.load(*tile),
+            Job::Settle(tiles) => self.settle(tiles),
+        };
+        if done.is_none() {
+            return ControlFlow::Continue(());
+        }
+        let mut state = lock(&self.state);
+        let next = state.take_job();
+        state.idle_workers += usize::from(next.is_none());
+        self.start_workers(&mut state);
+        drop(state);
+        self.changed.notify_all();
+        (self.wake)();
+        next.map_or(ControlFlow::Break(()), |next| {
+            *job = next;
+            ControlFlow::Continue(())
+        })
+    }
+
+    fn load(&self, tile: Tile) -> Option<()> {
         let was_dropped = std::cell::Cell::new(false);
         let is_wanted = || {
             was_dropped.set(!lock(&self.state).needed().any(|(needed, _)| needed == tile));
             !was_dropped.get()
         };
         // A decoder that panics on a strange file must not leave `wait` waiting for ever.
-        let loaded = catch_unwind(AssertUnwindSafe(|| self.source.load(tile, &is_wanted)))
-            .unwrap_or_else(|_| Err(anyhow!("the image is damaged")));
+        let guarded = || catch_unwind(AssertUnwindSafe(|| self.source.load(tile, &is_wanted)));
+        let loaded =
+            threads::attempt(guarded)?.unwrap_or_else(|_| Err(anyhow!("the image is damaged")));
         let content = matches!(loaded, Ok(Some(_))).then(|| self.source.content(tile)).flatten();
         let mut state = lock(&self.state);
         state.in_flight.remove(&tile);
@@ -222,11 +241,12 @@ impl Shared {
             }
             Err(error) => state.store(tile, Outcome::Failed(format!("{error:#}"))),
         }
+        Some(())
     }
 
-    fn settle(&self, tiles: &[Tile]) {
-        let are_gaps =
-            catch_unwind(AssertUnwindSafe(|| self.source.are_gaps(tiles))).unwrap_or(false);
+    fn settle(&self, tiles: &[Tile]) -> Option<()> {
+        let guarded = || catch_unwind(AssertUnwindSafe(|| self.source.are_gaps(tiles)));
+        let are_gaps = threads::attempt(guarded)?.unwrap_or(false);
         let mut state = lock(&self.state);
         state.is_settling_doubts = false;
         for &tile in tiles {
@@ -235,17 +255,7 @@ impl Shared {
                 state.store(tile, Outcome::Failed(reason));
             }
         }
-    }
-
-    fn next_job(&self) -> Option<Job> {
-        let mut state = lock(&self.state);
-        while !state.is_closed {
-            if let Some(job) = state.take_job() {
-                return Some(job);
-            }
-            state = self.changed.wait(state).unwrap_or_else(PoisonError::into_inner);
-        }
-        None
+        Some(())
     }
 }
 

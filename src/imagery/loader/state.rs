@@ -50,7 +50,7 @@ pub struct State {
     pub contents: HashMap<Tile, Arc<Content>>,
     pub used_bytes: usize,
     pub budget_bytes: usize,
-    pub is_closed: bool,
+    pub idle_workers: usize,
 }
 
 impl State {

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 use crate::imagery::lock;
+use crate::platform::IS_PAGE;
 use crate::support::bad_input::bad_input;
 use crate::support::units;
 
@@ -78,7 +79,11 @@ impl DiskCache {
     }
 
     /// The user's cache: in the platform's cache folder, unless the environment says otherwise.
+    /// A page has no disk, so there it never holds a tile, and the browser's own cache serves.
     pub fn of_user() -> Result<Self> {
+        if IS_PAGE {
+            return Ok(Self::new(PathBuf::new(), 0));
+        }
         let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty());
         let folder = variable(FOLDER_VARIABLE)
             .map(PathBuf::from)
@@ -122,6 +127,9 @@ impl DiskCache {
     }
 
     pub fn put(&self, request: impl AsRef<[u8]>, entry: &Entry) -> io::Result<()> {
+        if IS_PAGE {
+            return Ok(());
+        }
         let mut content = serde_json::to_vec(&(entry, entry.body.len()))?;
         content.push(b'\n');
         content.extend(&entry.body);

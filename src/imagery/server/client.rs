@@ -3,15 +3,15 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
-use ureq::http::{HeaderMap, HeaderValue, header};
+use http::{HeaderMap, HeaderValue, header};
 
 use super::cache::Entry;
-use super::failure::{Failure, Trouble};
-use super::transport::{Answer, Transport};
-use super::{MAX_REQUESTS, freshness};
+use super::freshness;
 use crate::imagery::{Consent, lock};
 use crate::platform::clock::{self, Instant};
-use crate::platform::threads;
+use crate::platform::network::{Answer, Failure, MAX_REQUESTS, Trouble};
+use crate::platform::transport::Transport;
+use crate::platform::{IS_PAGE, threads};
 
 /// For one whole request.
 pub const TIME_OUT: Duration = Duration::from_secs(15);
@@ -86,6 +86,7 @@ impl Client {
             self.wait_for_turn(not_before, is_wanted)?;
             let failure = match self.try_once(url, headers, stale) {
                 Ok(answer) => return Ok(answer),
+                Err(failure) if failure.trouble == Trouble::Pending => return Err(failure),
                 Err(failure) => failure,
             };
             tries += 1;
@@ -124,7 +125,9 @@ impl Client {
                     format!("the server asked for a pause of over {} s", LONGEST_WAIT.as_secs());
                 return Err(Trouble::Busy.because(reason));
             }
-            threads::sleep(wait.min(WAIT_STEP));
+            if !threads::sleep(wait.min(WAIT_STEP)) {
+                return Err(Trouble::Busy.because("the server asked for a pause"));
+            }
         }
     }
 
@@ -176,22 +179,22 @@ impl Health {
     /// `since` is when the tile first failed.
     fn allows_retry(&self, failure: &Failure, tries: u32, since: Instant) -> bool {
         match failure.trouble {
+            // It cannot wait between tries.
+            _ if IS_PAGE => false,
             Trouble::Unreachable => tries < 2,
             Trouble::Passing => tries < MAX_TRIES && self.failed_in_a_row < MAX_REQUESTS,
             Trouble::Busy => {
                 let is_soon = self.quiet_until.is_none_or(|end| end < since + PATIENCE);
                 tries < MAX_TRIES && (tries == 1 || is_soon || self.has_served(since))
             }
-            Trouble::Lasting | Trouble::Forbidden | Trouble::Unauthorized | Trouble::Blocked => {
-                false
-            }
+            _ => false,
         }
     }
 
     /// Counts a tile as lost, and gives up the whole server if the rest would fare no better.
     fn give_up(&mut self, mut failure: Failure, tries: u32, since: Instant) -> Failure {
         let is_outage = match failure.trouble {
-            Trouble::Lasting | Trouble::Forbidden => {
+            Trouble::Lasting | Trouble::Forbidden | Trouble::Pending => {
                 self.shut_out_in_a_row = 0;
                 false
             }

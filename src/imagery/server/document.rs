@@ -4,14 +4,15 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, bail, ensure};
-use ureq::http::{HeaderMap, HeaderValue, StatusCode, header};
+use http::{HeaderMap, HeaderValue, StatusCode, header};
 use url::Url;
 
 use super::client::{self, Client};
-use super::login::Login;
-use super::transport::{Answer, Transport};
-use super::{Proxies, freshness};
+use super::freshness;
 use crate::imagery::{Consent, redact, secrets};
+use crate::platform::IS_PAGE;
+use crate::platform::network::{Answer, Login};
+use crate::platform::transport::Transport;
 use crate::support::bad_input::bad_input;
 
 /// In PMTiles, these hold the header and the root directory.
@@ -53,7 +54,7 @@ impl Document {
         let mut url = Url::parse(&format!("{protocol}://{rest}"))
             .map_err(|error| bad_input(format!("{name} is not a URL: {error}")))?;
         url.set_fragment(None);
-        let transport = Transport::new(Proxies::from_environment(), client::TIME_OUT);
+        let transport = Transport::new(client::TIME_OUT);
         let mut client = Client::new(transport, client::BACK_OFF);
         if let Some(login) = login {
             client
@@ -153,9 +154,11 @@ impl RemoteFile {
         if answer.status != StatusCode::PARTIAL_CONTENT {
             return cut(&answer.body).context("the server sent too little");
         }
-        let sent = freshness::text(&answer.headers, "content-range").unwrap_or_default();
+        // A browser hides this header from a page, unless the server exposes it.
+        let sent = freshness::text(&answer.headers, "content-range");
         ensure!(
-            answer.body.len() as u64 == length && sent.contains(&format!(" {offset}-")),
+            answer.body.len() as u64 == length
+                && sent.map_or(IS_PAGE, |sent| sent.contains(&format!(" {offset}-"))),
             "the server sent another range than was asked for"
         );
         Ok(answer.body)

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use ureq::http::{HeaderMap, StatusCode};
+use http::{HeaderMap, StatusCode};
 
 use crate::platform::clock::{self, SystemTime};
 

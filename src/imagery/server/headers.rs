@@ -1,7 +1,7 @@
 //! Request headers that the user adds, as for a service that wants its key in one.
 
 use anyhow::Result;
-use ureq::http::{HeaderMap, HeaderName, HeaderValue};
+use http::{HeaderMap, HeaderName, HeaderValue};
 
 use crate::support::bad_input::bad_input;
 

@@ -3,48 +3,38 @@
 mod cache;
 mod client;
 mod document;
-mod failure;
-mod forward;
 mod freshness;
 mod headers;
-mod login;
 pub(super) mod placeholder;
 mod presets;
-mod proxy;
 mod template;
 #[cfg(test)]
 mod tests;
 mod tilejson;
-mod transport;
-mod trust;
 
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use anyhow::Result;
-use ureq::http::{StatusCode, header};
+use http::{StatusCode, header};
 
 pub use self::cache::DiskCache;
 use self::cache::Entry;
 use self::client::Client;
 pub use self::document::{Document, RemoteFile};
-use self::failure::{Failure, Trouble};
 pub use self::headers::Headers;
 pub use self::presets::PRESETS;
-pub use self::proxy::Proxies;
 pub use self::template::Template;
 pub use self::tilejson::OtherServer;
-use self::transport::{Answer, Transport};
-pub use self::trust::Trust;
 use super::source::GapOrRefusal;
 use super::{Consent, Credit, Format, Levels, StoredTiles, TileImage, TileSource, lock};
 use crate::earth::Bounds;
 use crate::platform::clock;
+use crate::platform::network::{Answer, Failure, LEVELS_ADVICE, Trouble};
+use crate::platform::transport::Transport;
 use crate::tiling::Tile;
 
-/// The most requests at once to one server.
-pub const MAX_REQUESTS: usize = 6;
 /// How long a tile is fresh when the server does not say.
 const TILE_LIFETIME: Duration = Duration::from_hours(7 * 24);
 /// The same for a gap. It is short, because a gap is often a tile that is still being made.
@@ -68,7 +58,7 @@ type Decoder<'a, T> = &'a dyn Fn(&[u8]) -> Result<Option<T>>;
 impl Server {
     /// Sends nothing until a tile is asked for.
     pub fn new(template: Template, cache: DiskCache) -> Self {
-        let transport = Transport::new(Proxies::from_environment(), client::TIME_OUT);
+        let transport = Transport::new(client::TIME_OUT);
         Self::with_client(template, cache, Client::new(transport, client::BACK_OFF))
     }
 
@@ -275,12 +265,6 @@ impl TileSource for Server {
     }
 
     fn advice_when_empty(&self) -> Option<String> {
-        Some(format!("no tile was found in this view: check the URL; {}", template::LEVELS_ADVICE))
+        Some(format!("no tile was found in this view: check the URL; {LEVELS_ADVICE}"))
     }
-}
-
-/// Whether a host is `domain` or lies under it.
-fn is_within(host: &str, domain: &str) -> bool {
-    let dotted = |name: &str| format!(".{}", name.trim_end_matches('.').to_ascii_lowercase());
-    dotted(host).ends_with(&dotted(domain))
 }

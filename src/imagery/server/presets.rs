@@ -4,6 +4,8 @@ use std::ops::RangeInclusive;
 
 use url::Url;
 
+use crate::platform::network::is_within;
+
 /// A public tile service.
 pub struct Preset {
     pub name: &'static str,
@@ -76,5 +78,5 @@ const GSI_NOTICES: [Notice; 3] = [
 /// The service that an address belongs to.
 pub fn service_at(address: &Url) -> Option<&'static Preset> {
     let host = address.host_str()?;
-    PRESETS.iter().find(|preset| preset.hosts.iter().any(|known| super::is_within(host, known)))
+    PRESETS.iter().find(|preset| preset.hosts.iter().any(|known| is_within(host, known)))
 }

@@ -5,16 +5,12 @@ use std::ops::RangeInclusive;
 use anyhow::Result;
 use url::Url;
 
-use super::login::Login;
 use super::placeholder::{self, Placeholder};
 use super::presets::{self, PRESETS, Preset};
 use crate::imagery::{Credit, Levels, redact, secrets};
+use crate::platform::network::Login;
 use crate::support::bad_input::bad_input;
 use crate::tiling::{Scheme, Tile};
-
-/// How to give a server's levels, for messages.
-pub const LEVELS_ADVICE: &str =
-    "if the server has only some levels, end the URL with them, as in #levels=11-12";
 
 enum Part {
     Text(String),

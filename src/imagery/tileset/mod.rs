@@ -1,11 +1,11 @@
 //! Tiles that can be listed: MBTiles, PMTiles, GeoPackages, folders and single files.
 
 mod claims;
+#[cfg_attr(target_arch = "wasm32", path = "database/absent.rs")]
 mod database;
 mod diff;
 mod extent;
 mod folder;
-mod geopackage;
 mod glance;
 mod grid;
 mod layers;

@@ -1,11 +1,10 @@
 //! Recognises a tileset, and learns what it holds from a few of its tiles.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 
 use super::glance::{self, Glance};
 use super::metadata::{self, Metadata};
@@ -17,7 +16,7 @@ use crate::imagery::mvt::VectorTile;
 use crate::imagery::server::{RemoteFile, Server};
 use crate::imagery::{Format, decode};
 use crate::input::sqlite;
-use crate::platform::files::InputFile;
+use crate::platform::files::{self, File, InputFile};
 use crate::support::bad_input::bad_input;
 use crate::tiling::Scheme;
 
@@ -78,10 +77,11 @@ impl Tileset {
 
     fn sample(path: &Path, store: Box<dyn Store>, rows: Option<Scheme>) -> Result<Self> {
         let glances = Glance::at_each_level(&*store)?;
-        if glances.is_empty() && path.is_dir() {
+        if glances.is_empty() && files::is_folder(path) {
             bail!("the folder has no tiles named z/x/y, such as 3/4/2.png");
         }
-        Self::from_glances(path, store, &glances, rows)
+        let is_remote = File::open(path).is_ok_and(|file| !file.is_at_hand());
+        Ok(Self { is_remote, ..Self::from_glances(path, store, &glances, rows)? })
     }
 
     fn from_glances(
@@ -138,19 +138,17 @@ impl Tileset {
 }
 
 fn open_store(path: &Path) -> Result<Box<dyn Store>> {
-    let facts = fs::metadata(path)?;
-    if facts.is_dir() {
+    if files::is_folder(path) {
         return Ok(Box::new(folder::Folder::open(path)?));
     }
-    ensure!(facts.is_file(), "it is a pipe or a device, not a file or a folder");
+    let size_bytes =
+        files::file_bytes(path)?.context("it is a pipe or a device, not a file or a folder")?;
     let file = InputFile::open(path)?;
     match file.start() {
-        start if start.starts_with(sqlite::MAGIC) => {
-            Ok(Box::new(database::TileDatabase::open(&file)?))
-        }
+        start if start.starts_with(sqlite::MAGIC) => database::open(&file),
         start if start.starts_with(pmtiles::MAGIC) => {
             let ranges = Box::new(Mutex::new(File::open(path)?));
-            Ok(Box::new(pmtiles::Pmtiles::open(ranges, start, facts.len())?))
+            Ok(Box::new(pmtiles::Pmtiles::open(ranges, start, size_bytes)?))
         }
         _ if single::is_single_tile(&file) => Ok(Box::new(single::SingleTile::open(file)?)),
         [b'I', b'I', b'*' | b'+', 0, ..] | [b'M', b'M', 0, b'*' | b'+', ..] => {

@@ -3,8 +3,6 @@
 //! The pmtiles crate reads the header and numbers the tiles. Directories are read here, because the
 //! crate unpacks them without a limit and keeps the sizes of tiles to itself.
 
-use std::fs::File;
-use std::io::{Read, Seek, SeekFrom};
 use std::num::NonZeroUsize;
 use std::ops::{ControlFlow, Range};
 use std::sync::{Arc, Mutex};
@@ -21,6 +19,7 @@ use super::store::{Address, Block, Found, Store, Visitor};
 use crate::earth::Projection;
 use crate::imagery::packing::Packing;
 use crate::imagery::{Format, decode, lock};
+use crate::platform::files::File;
 use crate::tiling::Scheme;
 
 pub const MAGIC: &[u8] = b"PMTiles";
@@ -66,10 +65,7 @@ pub trait Ranges: Send + Sync {
 
 impl Ranges for Mutex<File> {
     fn read(&self, offset: u64, length: u64) -> Result<Vec<u8>> {
-        let (mut file, mut bytes) = (lock(self), vec![0; length as usize]);
-        file.seek(SeekFrom::Start(offset))?;
-        file.read_exact(&mut bytes)?;
-        Ok(bytes)
+        Ok(lock(self).read_range(offset, length)?)
     }
 }
 

@@ -1,8 +1,6 @@
 //! Visits every tile of a tileset on all cores, in constant memory.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use anyhow::{Result, ensure};
 
@@ -58,10 +56,11 @@ impl Tileset {
         work: impl Fn(Run) -> T + Send + Sync + 'static,
         mut take: impl FnMut(Run, T) -> ControlFlow<()>,
     ) -> Result<Faults> {
-        let (work, mut batch, mut faults) = (Arc::new(work), Vec::new(), Faults::default());
+        let (mut batch, mut faults) = (Vec::new(), Faults::default());
         let (mut is_stopped, mut longest_run) = (false, 0);
         let mut finish = |batch: Vec<Run>| {
-            in_parallel(batch, &work).try_for_each(|(run, result)| take(run, result))
+            let results = threads::map(&batch, |&run| work(run));
+            batch.into_iter().zip(results).try_for_each(|(run, result)| take(run, result))
         };
         let grid = &self.placement.grid;
         let listed = self.store.list(None, &mut |found| {
@@ -103,28 +102,4 @@ impl Tileset {
         }
         Ok(faults)
     }
-}
-
-fn in_parallel<T: Send + 'static, Work: Fn(Run) -> T + Send + Sync + 'static>(
-    batch: Vec<Run>,
-    work: &Arc<Work>,
-) -> impl Iterator<Item = (Run, T)> + use<T, Work> {
-    let shared = Arc::new((batch, AtomicUsize::new(0)));
-    let start = |_| {
-        let (shared, work) = (Arc::clone(&shared), Arc::clone(work));
-        threads::spawn(move || {
-            let next = || {
-                let index = shared.1.fetch_add(1, Ordering::Relaxed);
-                shared.0.get(index).map(|&run| (index, run, work(run)))
-            };
-            std::iter::from_fn(next).collect::<Vec<_>>()
-        })
-    };
-    let workers: Vec<_> = (0..threads::core_count()).map(start).collect();
-    let join = |worker: threads::JoinHandle<_>| {
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
-    };
-    let mut results: Vec<(usize, Run, T)> = workers.into_iter().flat_map(join).collect();
-    results.sort_unstable_by_key(|result| result.0);
-    results.into_iter().map(|(_, run, result)| (run, result))
 }

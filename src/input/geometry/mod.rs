@@ -6,6 +6,7 @@ mod collector;
 mod dbase;
 mod foreign;
 mod geojson;
+#[cfg_attr(target_arch = "wasm32", path = "geopackage_absent.rs")]
 mod geopackage;
 mod gpx;
 mod kml;

@@ -89,31 +89,50 @@ impl ViewOptions {
         options
     }
 
+    /// The same for a command or a link. They have no keys, and keep what they open from being
+    /// framed.
+    pub fn to_share(scene: &Scene) -> Self {
+        let mut options = Self::from_scene(scene).without_keys();
+        if options.names_content() && !options.aims_camera() {
+            options.frame = Some("none".to_owned());
+        }
+        options
+    }
+
     /// Whether an option is repeated on the command line, instead of taking a list with commas.
     pub fn is_repeatable(key: &str) -> bool {
         ["highlight", "geometry", "values"].contains(&key)
     }
 
-    /// The options as the words of a command line, not yet quoted.
-    pub fn to_arguments(&self) -> Vec<String> {
+    /// Each option that is set, with its value. One that is repeatable comes once for each.
+    fn to_pairs(&self) -> Vec<(String, toml::Value)> {
         // JSON keeps the fields in their order, which TOML's own table does not.
         let Ok(serde_json::Value::Object(fields)) = serde_json::to_value(self) else {
             unreachable!("options are a struct of plain values");
         };
-        let mut words = Vec::new();
-        for (key, value) in fields {
+        let pairs = fields.into_iter().flat_map(|(key, value)| {
             let values = match serde_json::from_value(value) {
                 Ok(Some(toml::Value::Array(items))) if Self::is_repeatable(&key) => items,
-                Ok(Some(toml::Value::Boolean(is_on))) => {
-                    words.push(format!("--{key}{}", if is_on { "" } else { "=false" }));
-                    continue;
-                }
-                Ok(Some(value)) => vec![value],
-                _ => continue,
+                value => Vec::from_iter(value.ok().flatten()),
             };
-            words.extend(values.iter().flat_map(|value| [format!("--{key}"), flag_text(value)]));
-        }
-        words
+            values.into_iter().map(move |value| (key.clone(), value))
+        });
+        pairs.collect()
+    }
+
+    /// The options as keys and texts, not yet escaped.
+    pub fn to_texts(&self) -> impl Iterator<Item = (String, String)> + use<> {
+        self.to_pairs().into_iter().map(|(key, value)| (key, flag_text(&value)))
+    }
+
+    /// The options as the words of a command line, not yet quoted.
+    pub fn to_arguments(&self) -> Vec<String> {
+        let words = |(key, value)| match value {
+            toml::Value::Boolean(true) => vec![format!("--{key}")],
+            toml::Value::Boolean(false) => vec![format!("--{key}=false")],
+            value => vec![format!("--{key}"), flag_text(&value)],
+        };
+        self.to_pairs().into_iter().flat_map(words).collect()
     }
 }
 

@@ -88,7 +88,7 @@ pub fn parse(text: &str, folder: &Path) -> Result<Lesson> {
             bad_input(format!("line {line}: {}: {problem}", keys.last().unwrap_or(&"step")))
         })
     });
-    Ok(Lesson { title, summary, steps: steps.collect::<Result<_>>()? })
+    Ok(Lesson { name: None, title, summary, steps: steps.collect::<Result<_>>()? })
 }
 
 /// The line of the last of a step's nested keys that is in the text.

@@ -37,6 +37,8 @@ const SHIPPED: [(&str, &str); 9] = [
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Lesson {
+    /// Only a shipped lesson has one.
+    pub name: Option<&'static str>,
     pub title: String,
     pub summary: String,
     /// Never empty.
@@ -58,19 +60,28 @@ pub struct LessonStep {
 impl Lesson {
     /// The lessons in the program, each with its name.
     pub fn shipped() -> impl Iterator<Item = (&'static str, Self)> {
-        SHIPPED.into_iter().map(|(name, text)| (name, Self::from_shipped(text)))
+        SHIPPED.into_iter().map(|shipped| (shipped.0, Self::from_shipped(shipped)))
+    }
+
+    /// A shipped lesson by its name.
+    pub fn named(name: &str) -> Option<Self> {
+        SHIPPED.into_iter().find(|(own, _)| own.eq_ignore_ascii_case(name)).map(Self::from_shipped)
+    }
+
+    /// The names of the shipped lessons, for a message.
+    pub fn names() -> String {
+        SHIPPED.map(|(name, _)| name).join(", ")
     }
 
     /// A shipped lesson by its name, or else a file.
     pub fn open(name_or_path: &Path) -> Result<Self> {
-        let is_named = |name| name_or_path.as_os_str().eq_ignore_ascii_case(name);
-        if let Some((_, text)) = SHIPPED.into_iter().find(|&(name, _)| is_named(name)) {
-            return Ok(Self::from_shipped(text));
+        if let Some(lesson) = name_or_path.to_str().and_then(Self::named) {
+            return Ok(lesson);
         }
         if !files::exists(name_or_path) {
             return Err(bad_input(format!(
                 "there is no lesson {name_or_path:?}: give a lesson file, or one of {}",
-                SHIPPED.map(|(name, _)| name).join(", ")
+                Self::names()
             )));
         }
         Self::read(name_or_path)
@@ -96,7 +107,8 @@ impl Lesson {
         toml_file::decode(file.start()).is_ok_and(has_step)
     }
 
-    fn from_shipped(text: &str) -> Self {
-        format::parse(text, Path::new("")).expect("tests play every shipped lesson")
+    fn from_shipped((name, text): (&'static str, &str)) -> Self {
+        let lesson = format::parse(text, Path::new("")).expect("tests play every shipped lesson");
+        Self { name: Some(name), ..lesson }
     }
 }

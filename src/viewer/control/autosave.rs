@@ -1,14 +1,13 @@
 //! Keeps the scene on disk while the window is open, so that it can be offered after a crash.
 
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Sender};
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use bevy::prelude::*;
 
 use crate::platform::session::SessionFile;
-use crate::platform::threads::{self, lock};
+use crate::platform::threads::{self, Worker, lock};
 use crate::scene::{self, Scene};
 use crate::viewer::state::ShownScene;
 
@@ -20,7 +19,7 @@ const SAVE_EVERY: Duration = Duration::from_secs(1);
 pub struct Autosave {
     pub path: Option<PathBuf>,
     file: Arc<Mutex<Option<SessionFile>>>,
-    scenes: Sender<Scene>,
+    scenes: Worker<Scene>,
     sent: Scene,
     /// What an earlier window left.
     pub left_behind: Option<SessionFile>,
@@ -31,17 +30,14 @@ impl Autosave {
     pub fn start(earlier: Option<PathBuf>) -> Self {
         let file = earlier.and_then(SessionFile::claim).or_else(SessionFile::new);
         let path = file.as_ref().map(|file| file.path().to_owned());
-        let (file, (scenes, inbox)) = (Arc::new(Mutex::new(file)), mpsc::channel());
+        let file = Arc::new(Mutex::new(file));
         let shared = Arc::clone(&file);
-        threads::spawn(move || {
-            while let Ok(first) = inbox.recv() {
-                if let Some(file) = &*lock(&shared) {
-                    // A full disk must not disturb the window.
-                    let _ =
-                        scene::file::write(file.path(), &inbox.try_iter().last().unwrap_or(first));
-                }
-                threads::sleep(SAVE_EVERY);
+        let scenes = Worker::new(move |scene| {
+            if let Some(file) = &*lock(&shared) {
+                // A full disk must not disturb the window.
+                let _ = scene::file::write(file.path(), scene);
             }
+            threads::sleep(SAVE_EVERY);
         });
         Self { path, file, scenes, sent: default(), left_behind: SessionFile::left_behind() }
     }
@@ -62,7 +58,6 @@ fn send_scene(shown: Res<ShownScene>, mut autosave: ResMut<Autosave>) {
     let scene = shown.destination();
     if autosave.sent != scene {
         autosave.sent = scene.clone();
-        // The thread ends only with this sender.
-        let _ = autosave.scenes.send(scene);
+        autosave.scenes.send(scene);
     }
 }

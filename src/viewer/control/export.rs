@@ -84,7 +84,7 @@ fn export(
         }
         ExportCommand::Save(Saveable::TileList(_), _) | ExportCommand::CancelList => return,
     };
-    let draw = sources.drawing(scene, path, &current.scene);
+    let mut draw = sources.drawing(scene, path, &current.scene);
     drawings.running.push(Some(outbox.waker.job(move |_| draw())));
     outbox.tell("Drawing the picture…");
 }
@@ -96,7 +96,7 @@ impl Sources<'_> {
         scene: Scene,
         path: Option<PathBuf>,
         shown: &Scene,
-    ) -> impl FnOnce() -> Result<Outcome> + use<> {
+    ) -> impl FnMut() -> Result<Outcome> + use<> {
         let (graphics, consent) = (self.graphics.as_deref().cloned(), self.consent.0.clone());
         let sizes = self.imagery.imagery.as_ref().and_then(|imagery| imagery.sizes.as_ref());
         let is_shown =
@@ -108,15 +108,20 @@ impl Sources<'_> {
             scene,
             ..default()
         };
+        // In a page it may take several calls, each of which goes on with what has loaded.
+        let mut started = None;
         move || {
-            let mut renderer = HeadlessRenderer::new(consent, false);
-            if let Some(graphics) = graphics {
-                renderer = renderer.with_renderer(graphics.renderer());
-            }
-            let scene = renderer.use_sources(view);
-            match path {
-                Some(path) => renderer.save(&scene, &path).map(|()| Outcome::Saved(path)),
-                None => renderer.draw(&scene).map(Outcome::ToCopy),
+            let (renderer, scene) = started.get_or_insert_with(|| {
+                let mut renderer = HeadlessRenderer::new(consent.clone(), false);
+                if let Some(graphics) = &graphics {
+                    renderer = renderer.with_renderer(graphics.renderer());
+                }
+                let scene = renderer.use_sources(view.clone());
+                (renderer, scene)
+            });
+            match &path {
+                Some(path) => renderer.save(scene, path).map(|()| Outcome::Saved(path.clone())),
+                None => renderer.draw(scene).map(Outcome::ToCopy),
             }
         }
     }

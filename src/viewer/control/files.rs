@@ -49,8 +49,8 @@ fn start_opening(
             let scene = Scene { size: current.on_screen().size, ..current.destination() };
             opening.progress = ProgressGuard::default();
             let progress = Arc::clone(&opening.progress.0);
-            opening.job =
-                Some(outbox.waker.job(move |_| open::files(scene, &paths, *options, &progress)));
+            let read = move || open::files(scene.clone(), &paths, (*options).clone(), &progress);
+            opening.job = Some(outbox.waker.job(move |_| read()));
             outbox.tell("Opening… Esc cancels");
         }
         OpenCommand::AllowServer(source) => {
@@ -98,7 +98,10 @@ fn finish_opening(
                 geometry.close();
                 values.close();
             }
-            outbox.send(CameraCommand::FlyTo(view.scene.clone().into()));
+            match view.lesson.and_then(|at| LessonCommand::of_link(at, &view.scene)) {
+                Some(resume) => outbox.send(resume),
+                None => outbox.send(CameraCommand::FlyTo(view.scene.clone().into())),
+            }
             outbox.send(UseSources(*view));
             outbox.waker.redraw_globe();
         }

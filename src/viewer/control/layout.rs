@@ -23,10 +23,10 @@ fn change_layout(
         LayoutCommand::TogglePanel => layout.hides_panel ^= true,
         LayoutCommand::TogglePresenting => {
             layout.is_presenting ^= true;
-            layout.hides_panel = layout.is_presenting || lesson.0.is_some();
+            layout.hides_panel = layout.prefers_no_panel() || lesson.0.is_some();
             if layout.is_presenting {
                 layout.shows_welcome = false;
-                outbox.tell("Presenting. Press F5 or Esc to stop.");
+                outbox.tell("Presenting. Press Esc to stop.");
             }
         }
         LayoutCommand::ShowExport(is_shown) => layout.shows_export = is_shown,
@@ -44,6 +44,7 @@ fn change_layout(
         LayoutCommand::Dismiss if notice.0.is_some() => outbox.send(NoticeCommand::Dismiss),
         LayoutCommand::Dismiss => outbox.send(SceneCommand::Deselect),
     }
+    layout.is_bare &= layout.hides_panel;
 }
 
 fn change_notice(command: On<NoticeCommand>, mut notice: ResMut<ShownNotice>) {

@@ -1,5 +1,7 @@
 //! How a lesson steers the window.
 
+use std::path::PathBuf;
+
 use anyhow::Result;
 use bevy::prelude::*;
 
@@ -21,16 +23,30 @@ fn steer(
     mut shown: Steering,
     mut outbox: Outbox,
 ) {
+    let mut start = |open: &mut OpenLesson, lesson: Lesson, file: Option<PathBuf>| {
+        if let Some(file) = file {
+            draft.file = file.display().to_string();
+        }
+        shown.is_level_set = true;
+        let player = Player::new(lesson);
+        open.0 = Some(Course { player, page: Page::default(), selected: None, onward: None });
+        (layout.hides_panel, layout.shows_welcome) = (true, false);
+    };
     match (command.clone(), &mut open.0) {
         (LessonCommand::Start(lesson, file), _) => {
-            if let Some(file) = file {
-                draft.file = file.display().to_string();
-            }
-            shown.is_level_set = true;
-            let player = Player::new(*lesson);
-            open.0 = Some(Course { player, page: Page::default(), selected: None, onward: None });
-            (layout.hides_panel, layout.shows_welcome) = (true, false);
+            start(&mut open, *lesson, file);
             outbox.send(LessonCommand::GoToStep(0));
+        }
+        (LessonCommand::Resume { lesson, file, step, scene }, course) => {
+            if course.as_ref().is_none_or(|course| *course.player.lesson() != *lesson) {
+                start(&mut open, *lesson, file);
+            }
+            let Some(course) = &mut open.0 else { return };
+            course.player.go_to(step);
+            (course.page, course.selected, course.onward) = (default(), scene.selected, None);
+            if shown.destination() != *scene {
+                shown.fly_to(*scene);
+            }
         }
         (LessonCommand::PlayDraft, _) => match Lesson::read(&draft.path()) {
             Ok(lesson) => outbox.send(LessonCommand::Start(lesson.into(), Some(draft.path()))),
@@ -52,7 +68,7 @@ fn steer(
         }
         (LessonCommand::FlyToStep, Some(course)) => fly_to_step(course, &mut shown),
         (LessonCommand::Close, Some(_)) => {
-            (open.0, layout.hides_panel) = (None, layout.is_presenting);
+            (open.0, layout.hides_panel) = (None, layout.prefers_no_panel());
             outbox.send(SceneCommand::ResetLayers);
         }
         (_, None) => {}
@@ -63,7 +79,8 @@ fn add_step(draft: &mut Draft, scene: &Scene) -> Result<String> {
     let path = draft.path();
     let lesson = lesson::append_step(&path, &draft.title, &draft.text, scene)?;
     (draft.title, draft.text) = default();
-    Ok(format!("Added step {} to {}", lesson.steps.len(), std::path::absolute(path)?.display()))
+    let path = std::path::absolute(&path).unwrap_or(path);
+    Ok(format!("Added step {} to {}", lesson.steps.len(), path.display()))
 }
 
 fn fly_to_step(course: &mut Course, shown: &mut Steering) {

@@ -57,7 +57,7 @@ fn start(command: On<ExportCommand>, waker: Res<Waker>, mut export: ResMut<ListE
                     }
                     goes_on()
                 };
-                write_list(&path, &covered, levels, &format, report).map(|()| path)
+                write_list(&path, &covered, levels.clone(), &format, report).map(|()| path.clone())
             }));
         }
         _ => {}

@@ -3,6 +3,7 @@
 use anyhow::{Result, anyhow};
 use wgpu::{Adapter, Instance, Surface};
 
+use crate::platform::process::variable;
 use crate::support::bad_input::bad_input;
 
 const NAME_VARIABLE: &str = "WGPU_ADAPTER_NAME";
@@ -26,7 +27,6 @@ pub fn all(instance: &Instance) -> Vec<Adapter> {
 
 /// The best adapter, of those that can draw to `window` if there is one.
 pub fn choose(instance: &Instance, window: Option<&Surface>) -> Result<Adapter> {
-    let variable = |name| std::env::var(name).ok().filter(|value| !value.is_empty());
     if let Some(wanted) = variable(NAME_VARIABLE) {
         return choose_by_name(instance, window, &wanted);
     }

@@ -9,6 +9,7 @@ use bevy::render::renderer::{
 };
 use bevy::render::settings::RenderCreation;
 use wgpu::ErrorFilter;
+use wgpu::rwh::{DisplayHandle, HandleError, HasDisplayHandle};
 
 use super::adapter;
 use crate::platform::process;
@@ -27,6 +28,16 @@ pub struct Gpu {
     loss: Arc<OnceLock<String>>,
 }
 
+/// A page has one display, which needs no naming.
+#[derive(Debug)]
+struct WebDisplay;
+
+impl HasDisplayHandle for WebDisplay {
+    fn display_handle(&self) -> Result<DisplayHandle<'_>, HandleError> {
+        Ok(DisplayHandle::web())
+    }
+}
+
 impl Gpu {
     /// Opens the best device.
     pub fn open() -> Result<Self> {
@@ -40,6 +51,24 @@ impl Gpu {
             adapter::all(&instance).into_iter().find(|each| adapter::identity(each) == identity)
         });
         let adapter = preferred.map_or_else(|| adapter::choose(&instance, None), Ok)?;
+        Self::of_adapter(instance, adapter)
+    }
+
+    /// Opens the device of a page's canvas. WebGL has none without one.
+    #[allow(dead_code, reason = "only a page calls it")]
+    pub fn open_for(canvas: wgpu::SurfaceTarget) -> Result<Self> {
+        let mut descriptor =
+            wgpu::InstanceDescriptor::new_with_display_handle(Box::new(WebDisplay));
+        descriptor.flags = wgpu::InstanceFlags::empty();
+        // WebGL's fences cannot be waited for, and need not be: reading a buffer waits by itself.
+        descriptor.backend_options.gl.fence_behavior = wgpu::GlFenceBehavior::AutoFinish;
+        let instance = wgpu::Instance::new(descriptor);
+        let surface = instance.create_surface(canvas).context("cannot open WebGL 2")?;
+        let adapter = adapter::choose(&instance, Some(&surface))?;
+        Self::of_adapter(instance, adapter)
+    }
+
+    fn of_adapter(instance: wgpu::Instance, adapter: wgpu::Adapter) -> Result<Self> {
         let descriptor = wgpu::DeviceDescriptor {
             required_limits: adapter.limits(),
             memory_hints: wgpu::MemoryHints::MemoryUsage,
@@ -74,6 +103,11 @@ impl Gpu {
     /// The device's name and driver, for `--verbose`.
     pub fn describe(&self) -> String {
         adapter::describe(&self.adapter)
+    }
+
+    /// Whether bytes can be copied between a plain texture and an sRGB one. WebGL refuses.
+    pub fn copies_to_srgb(&self) -> bool {
+        self.adapter.get_info().backend != wgpu::Backend::Gl
     }
 
     /// `None` if this device can draw to the window, and otherwise one that can.

@@ -2,13 +2,14 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use anyhow::{Result, anyhow};
+use anyhow::{Context, Result, anyhow};
 
 use super::device::Gpu;
 use super::textures;
 use crate::imagery::Mipmaps;
 use crate::imagery::builtin::{self, Detail};
-use crate::platform::threads::{self, JoinHandle};
+use crate::platform::job::Job;
+use crate::platform::{assets, threads};
 
 /// Each copy is decoded and uploaded once, if it is needed. Clones share them.
 #[derive(Clone, Default)]
@@ -16,7 +17,7 @@ pub struct EarthImage(Arc<[Upload; 2]>);
 
 #[derive(Default)]
 struct Upload {
-    decoding: Mutex<Option<JoinHandle<Result<Mipmaps>>>>,
+    decoding: Mutex<Option<Job<Mipmaps>>>,
     texture: OnceLock<Result<wgpu::Texture, String>>,
 }
 
@@ -25,22 +26,28 @@ impl EarthImage {
     pub fn new(needed: impl IntoIterator<Item = Detail>) -> Self {
         let image = Self::default();
         for detail in needed {
-            let decoding = threads::spawn(move || builtin::decode(detail));
-            *threads::lock(&image.0[detail as usize].decoding) = Some(decoding);
+            *threads::lock(&image.0[detail as usize].decoding) = Some(start_decoding(detail));
         }
         image
     }
 
-    pub fn texture(&self, gpu: &Gpu, detail: Detail) -> Result<&wgpu::Texture> {
+    /// `None` while a page is fetching or decoding it.
+    pub fn texture(&self, gpu: &Gpu, detail: Detail) -> Option<Result<&wgpu::Texture>> {
         let upload = &self.0[detail as usize];
-        let texture = upload.texture.get_or_init(|| {
-            let decoding = threads::lock(&upload.decoding).take();
-            let decoded = decoding.and_then(|thread| thread.join().ok());
-            decoded
-                .unwrap_or_else(|| builtin::decode(detail))
-                .map(|mipmaps| textures::upload_mipmaps(gpu, &mipmaps))
-                .map_err(|error| format!("{error:#}"))
-        });
-        texture.as_ref().map_err(|message| anyhow!("{message}"))
+        let mut decoding = threads::lock(&upload.decoding);
+        if upload.texture.get().is_none() {
+            decoding.get_or_insert_with(|| start_decoding(detail)).wait();
+            let decoded = Job::take_result(&mut decoding)?;
+            let texture = decoded.map(|mipmaps| textures::upload_mipmaps(gpu, &mipmaps));
+            upload.texture.get_or_init(|| texture.map_err(|error| format!("{error:#}")));
+        }
+        Some(upload.texture.get()?.as_ref().map_err(|message| anyhow!("{message}")))
     }
+}
+
+fn start_decoding(detail: Detail) -> Job<Mipmaps> {
+    Job::start(
+        move |_| builtin::decode(detail).context("it has not arrived")?,
+        assets::report_ready,
+    )
 }

@@ -4,6 +4,7 @@
 //! a picture is never half drawn, and its few small shaders compile in a fraction of the time.
 
 mod adapter;
+mod blit;
 mod device;
 mod earth;
 mod pipelines;
@@ -12,6 +13,7 @@ mod textures;
 mod uniforms;
 
 pub use adapter::report as report_adapters;
+pub use blit::Blit;
 pub use device::{Gpu, silence_driver};
 pub use earth::EarthImage;
 pub use renderer::{Recording, Renderer};

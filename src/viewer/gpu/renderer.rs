@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use bytemuck::Pod;
 use glam::UVec2;
 use wgpu::util::DeviceExt;
@@ -18,6 +18,7 @@ use crate::draw::{
     Batch, GlyphAtlas, GridPass, GridStyle, Mesh, Painting, Triangles, View, earth_detail,
 };
 use crate::imagery::Mipmaps;
+use crate::imagery::builtin::Detail;
 use crate::viewer::stage::{Frame, GroundPiece};
 
 /// A frame on the device, ready to be drawn into any block.
@@ -282,16 +283,18 @@ impl Renderer {
         DrawGroup { buffers: self.buffers(&vertices, &indices), grid: None, calls }
     }
 
+    /// The overview stands in for the full image while a page is fetching that.
     fn earth(&mut self, view: &View) -> Result<wgpu::BindGroup> {
-        let detail = earth_detail(view);
-        if let Some(earth) = &self.earth[detail as usize] {
-            return Ok(earth.clone());
+        for detail in [earth_detail(view), Detail::Overview] {
+            if let Some(earth) = &self.earth[detail as usize] {
+                return Ok(earth.clone());
+            }
+            let Some(texture) = self.earth_image.texture(&self.gpu, detail) else { continue };
+            let sampler = textures::sampler(&self.gpu, wgpu::AddressMode::Repeat);
+            let earth = self.pipelines.bind_image(texture?, &sampler);
+            return Ok(self.earth[detail as usize].insert(earth).clone());
         }
-        let earth = self.pipelines.bind_image(
-            self.earth_image.texture(&self.gpu, detail)?,
-            &textures::sampler(&self.gpu, wgpu::AddressMode::Repeat),
-        );
-        Ok(self.earth[detail as usize].insert(earth).clone())
+        bail!("the built-in Earth has not arrived")
     }
 
     fn glyphs(&mut self) -> wgpu::BindGroup {
@@ -329,7 +332,10 @@ impl Renderer {
                     )
                 };
                 [
-                    attachment(textures::COLOUR_FORMAT, wgpu::TextureUsages::COPY_SRC),
+                    attachment(
+                        textures::COLOUR_FORMAT,
+                        wgpu::TextureUsages::COPY_SRC | wgpu::TextureUsages::TEXTURE_BINDING,
+                    ),
                     attachment(STENCIL_FORMAT, wgpu::TextureUsages::empty()),
                 ]
             });

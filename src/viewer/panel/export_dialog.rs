@@ -36,7 +36,7 @@ pub fn show(
     }
     let frame = egui::Frame::window(&screen.context.global_style());
     let modal = egui::Modal::new("export".into()).frame(frame).show(&screen.context, |ui| {
-        ui.set_width(340.0);
+        ui.set_width((screen.context.content_rect().width() - 44.0).min(340.0));
         ui.heading("Export a figure");
         let scene = Box::new(controls(ui, &mut choices, &current));
         ui.add_space(4.0);

@@ -1,11 +1,13 @@
 //! What makes the view a figure: its title, theme and highlights, and the ways to keep it.
 
 use bevy::ecs::system::SystemParam;
-use bevy::prelude::Res;
+use bevy::prelude::{Local, Res};
 use bevy_egui::egui::{self, Ui};
 use clap::ValueEnum;
 
 use super::widgets;
+use crate::link::page;
+use crate::platform::IS_PAGE;
 use crate::scene::Theme;
 use crate::viewer::commands::{
     CopyCommand, DialogCommand, LayoutCommand, Outbox, Saveable, SceneCommand,
@@ -15,6 +17,8 @@ use crate::viewer::state::ShownScene;
 #[derive(SystemParam)]
 pub struct FigureSection<'w, 's> {
     shown: Res<'w, ShownScene>,
+    /// The web page's address as it is being typed. `None` until the section is first shown.
+    address: Local<'s, Option<String>>,
     outbox: Outbox<'w, 's>,
 }
 
@@ -63,5 +67,23 @@ impl FigureSection<'_, '_> {
                 outbox.send(DialogCommand::Save { title, name, what: Saveable::Scene });
             }
         });
+        self.show_link(ui);
+    }
+
+    fn show_link(&mut self, ui: &mut Ui) {
+        if !IS_PAGE {
+            let known = || page::known().ok().flatten().unwrap_or_default();
+            let address = self.address.get_or_insert_with(known);
+            let edit = egui::TextEdit::singleline(address).hint_text("Its address, for links");
+            let field = widgets::field(ui, "Web page", edit)
+                .on_hover_text("Where the folder that scripts/web writes is hosted");
+            if field.lost_focus() && !address.trim().is_empty() && *address != known() {
+                let kept = page::checked(address).and_then(|checked| page::remember(&checked));
+                self.outbox.report(kept.map(|()| "Links will lead to that page".to_owned()));
+            }
+        }
+        if widgets::action(ui, "Copy link", "It opens this view in a browser (K)") {
+            self.outbox.send(CopyCommand::Link);
+        }
     }
 }

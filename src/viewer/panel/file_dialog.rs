@@ -7,7 +7,7 @@ use bevy::prelude::*;
 use bevy_egui::egui;
 use egui_file_dialog::{DialogState, FileDialog};
 
-use crate::platform::files;
+use crate::platform::{IS_PAGE, files};
 use crate::viewer::commands::{DialogCommand, ExportCommand, OpenCommand, Outbox};
 use crate::viewer::state::Screen;
 
@@ -25,7 +25,11 @@ impl Picking {
 }
 
 pub fn plugin(app: &mut App) {
-    app.init_resource::<Picking>().add_observer(open);
+    app.init_resource::<Picking>();
+    // A page has the browser's own.
+    if !IS_PAGE {
+        app.add_observer(open);
+    }
 }
 
 fn open(command: On<DialogCommand>, mut picking: ResMut<Picking>) {
@@ -50,6 +54,9 @@ fn open(command: On<DialogCommand>, mut picking: ResMut<Picking>) {
 }
 
 pub fn show(screen: Res<Screen>, mut picking: ResMut<Picking>, mut outbox: Outbox) {
+    if IS_PAGE {
+        return;
+    }
     let context = &screen.context;
     // A dialog that has just closed keeps the keyboard from this one for a frame.
     if picking.is_open() && context.memory(|memory| memory.top_modal_layer().is_some()) {

@@ -20,6 +20,7 @@ const MOUSE: [(&str, &str); 6] = [
 #[derive(SystemParam)]
 pub struct Header<'w, 's> {
     history: Res<'w, History>,
+    layout: Res<'w, Layout>,
     outbox: Outbox<'w, 's>,
 }
 
@@ -34,7 +35,11 @@ impl Header<'_, '_> {
             ui.heading("tileglobe");
             ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                 ui.spacing_mut().item_spacing.x = 4.0;
-                if ui.button("?").on_hover_text("Keys and mouse (?)").clicked() {
+                if self.layout.is_small {
+                    if ui.button("Hide").clicked() {
+                        self.outbox.send(LayoutCommand::TogglePanel);
+                    }
+                } else if ui.button("?").on_hover_text("Keys and mouse (?)").clicked() {
                     self.outbox.send(LayoutCommand::ToggleKeys);
                 }
                 for (arrow, hint, is_possible, command) in steps {
@@ -53,7 +58,8 @@ pub fn show(screen: Res<Screen>, layout: Res<Layout>, mut outbox: Outbox) {
     let (context, mut is_open) = (&screen.context, layout.shows_keys);
     let mut groups = vec![("Mouse", MOUSE.to_vec())];
     groups.extend(keys::GROUPS.iter().map(|(title, shortcuts)| {
-        (*title, shortcuts.iter().map(|shortcut| (shortcut.keys, shortcut.meaning)).collect())
+        let own = shortcuts.iter().filter(|shortcut| !widgets::TAKEN_KEYS.contains(&shortcut.keys));
+        (*title, own.map(|shortcut| (shortcut.keys, shortcut.meaning)).collect())
     }));
     let window = egui::Window::new("Keys and mouse")
         .collapsible(false)

@@ -12,23 +12,33 @@ use crate::grid::Cell;
 use crate::platform::clock;
 use crate::scene::Pose;
 use crate::support::units;
-use crate::viewer::commands::{CameraCommand, NoticeCommand, Outbox};
+use crate::viewer::commands::{CameraCommand, LayoutCommand, NoticeCommand, Outbox};
 use crate::viewer::stage::{Hovered, OpenValues};
-use crate::viewer::state::{CurrentView, Notice, ShownNotice};
+use crate::viewer::state::{Canvas, CurrentView, Layout, Notice, OpenLesson, ShownNotice};
 
 const NOTICE_TIME: Duration = Duration::from_secs(5);
 const MARGIN_PT: f32 = 14.0;
 const COMPASS_PT: f32 = 40.0;
 
+/// The compass, the pointer's place, and on a small screen the way to the panel.
 pub fn show(
     cards: Cards,
     current: CurrentView,
     hovered: Res<Hovered>,
     open: Res<OpenValues>,
-    mut notice: ResMut<ShownNotice>,
+    (layout, lesson): (Res<Layout>, Res<OpenLesson>),
     mut outbox: Outbox,
 ) {
     let (screen, canvas) = (&cards.screen, current.canvas.rect);
+    if layout.is_bare {
+        return;
+    }
+    if layout.is_small && layout.hides_panel && lesson.0.is_none() {
+        let area = egui::Area::new("unfold".into()).fixed_pos(canvas.shrink(MARGIN_PT).min);
+        if area.fade_in(false).show(&screen.context, unfold_button).inner {
+            outbox.send(LayoutCommand::TogglePanel);
+        }
+    }
     let corner = canvas.shrink(MARGIN_PT).right_top();
     let area = egui::Area::new("compass".into()).pivot(Align2::RIGHT_TOP).fixed_pos(corner);
     let compass = area.fade_in(false).show(&screen.context, |ui| compass(ui, current.scene.pose));
@@ -36,6 +46,7 @@ pub fn show(
         outbox.send(CameraCommand::FaceNorth);
     }
     let pointer = screen.canvas.as_ref().and_then(egui::Response::hover_pos);
+    let pointer = pointer.filter(|_| !screen.context.input(egui::InputState::any_touches));
     if let Some(point) = pointer.and_then(|position| current.ground_at(position)) {
         let area = egui::Area::new("readout".into()).interactable(false);
         let position = corner - vec2(COMPASS_PT + 10.0, -2.0);
@@ -45,6 +56,15 @@ pub fn show(
             readout(ui, &current, hovered.0, value, point)
         });
     }
+}
+
+pub fn show_message(
+    cards: Cards,
+    canvas: Res<Canvas>,
+    mut notice: ResMut<ShownNotice>,
+    mut outbox: Outbox,
+) {
+    let canvas = canvas.rect;
     if let Some(notice) = &mut notice.0 {
         let area = egui::Area::new("notice".into()).order(egui::Order::Foreground);
         cards.show(area, Align2::CENTER_BOTTOM, canvas.center_bottom() - vec2(0.0, 64.0), |ui| {
@@ -107,11 +127,31 @@ fn coordinates(point: LonLat, pixel_m: f64) -> String {
     )
 }
 
-/// Returns whether it was clicked.
-fn compass(ui: &mut Ui, pose: Pose) -> bool {
+/// Its rectangle and its response.
+fn round_button(ui: &mut Ui, label: &str) -> (egui::Rect, egui::Response) {
     let (rect, button) = ui.allocate_exact_size(egui::Vec2::splat(COMPASS_PT), Sense::click());
     let rim = if button.hovered() || button.has_focus() { theme::ACCENT } else { theme::RULE };
     ui.painter().circle(rect.center(), COMPASS_PT / 2.0 - 1.0, theme::PANEL, Stroke::new(1.0, rim));
+    button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, label));
+    (rect, button)
+}
+
+/// Returns whether it was clicked.
+fn unfold_button(ui: &mut Ui) -> bool {
+    let (rect, button) = round_button(ui, "Show the panel");
+    for down_pt in [-5.0, 0.0, 5.0] {
+        ui.painter().hline(
+            rect.shrink(12.0).x_range(),
+            rect.center().y + down_pt,
+            (1.6, theme::TEXT),
+        );
+    }
+    button.clicked()
+}
+
+/// Returns whether it was clicked.
+fn compass(ui: &mut Ui, pose: Pose) -> bool {
+    let (rect, button) = round_button(ui, "North up");
     let turn = egui::emath::Rot2::from_angle(-pose.heading_deg.to_radians() as f32);
     let squash = vec2(1.0, (pose.tilt_deg.to_radians().cos() as f32).max(0.45));
     for (sign, colour) in [(1.0, theme::ACCENT), (-1.0, theme::SOFT_TEXT)] {
@@ -119,6 +159,5 @@ fn compass(ui: &mut Ui, pose: Pose) -> bool {
             .map(|point| rect.center() + (turn * (point * sign)) * squash);
         ui.painter().add(egui::Shape::convex_polygon(needle.to_vec(), colour, Stroke::NONE));
     }
-    button.widget_info(|| egui::WidgetInfo::labeled(egui::WidgetType::Button, true, "North up"));
     button.on_hover_text("North up, looking straight down (N)").clicked()
 }

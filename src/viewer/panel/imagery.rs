@@ -6,6 +6,7 @@ use bevy_egui::egui::{self, RichText, Ui};
 
 use super::{theme, tileset, vector, widgets};
 use crate::imagery::{self, ImagerySource, Loader, PRESETS};
+use crate::platform::IS_PAGE;
 use crate::scene::Aim;
 use crate::viewer::commands::{CameraCommand, DialogCommand, OpenCommand, Outbox};
 use crate::viewer::stage::{OpenImagery, VectorsInSight};
@@ -70,7 +71,8 @@ impl ImagerySection<'_, '_> {
             }
             if let Some(sizes) = &imagery.sizes {
                 tileset::show(ui, &self.shown.scene, sizes, &mut self.typed_old, outbox);
-            } else if widgets::row(ui, "Disk cache", |ui| ui.button("Clear").clicked()) {
+            } else if !IS_PAGE && widgets::row(ui, "Disk cache", |ui| ui.button("Clear").clicked())
+            {
                 outbox.send(OpenCommand::ClearCache);
             }
         });

@@ -177,6 +177,7 @@ const FILES: &[Shortcut] = &[
     key("Ctrl+L", "Copy the view as a command", &[control(Key::L)], |outbox, _| {
         outbox.send(CopyCommand::ViewAsCommand);
     }),
+    key("K", "Copy a link to the view", &[Typed("k")], |outbox, _| outbox.send(CopyCommand::Link)),
     key("?", "This list", &[Typed("?"), plain(Key::F1)], |outbox, _| {
         outbox.send(LayoutCommand::ToggleKeys);
     }),

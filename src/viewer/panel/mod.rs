@@ -45,7 +45,8 @@ pub struct PanelSystems;
 
 pub fn plugin(app: &mut App) {
     let beside = (teaching::lesson::show, side::show);
-    let over = (hud::show, teaching::welcome::show, consent::ask, recovery::offer);
+    let over =
+        (hud::show, hud::show_message, teaching::welcome::show, consent::ask, recovery::offer);
     let dialogs = (help::show, export_dialog::show, file_dialog::show);
     let in_order = (
         begin,

@@ -1,13 +1,13 @@
 //! The mouse, the wheel and touch on the globe.
 
 use bevy::prelude::*;
-use bevy_egui::egui::{CursorIcon, PointerButton, Response, Sense};
+use bevy_egui::egui::{CursorIcon, MultiTouchInfo, PointerButton, Response, Sense};
 
 use crate::earth::{Bounds, LonLat};
 use crate::support::units;
 use crate::viewer::commands::{CameraCommand, Outbox, SceneCommand};
 use crate::viewer::stage::{Hovered, PickFeature};
-use crate::viewer::state::{Canvas, CurrentView, Screen};
+use crate::viewer::state::{Canvas, CurrentView, Layout, Screen};
 
 /// Scrolling this many points halves the height: two to four notches of a wheel, as on a web map.
 const SCROLL_PT_PER_HALVING: f64 = 160.0;
@@ -29,6 +29,8 @@ pub fn navigate(
     screen: Res<Screen>,
     current: CurrentView,
     mut box_corner: Local<Option<LonLat>>,
+    mut has_pinched: Local<bool>,
+    layout: Res<Layout>,
     mut hovered: ResMut<Hovered>,
     mut outbox: Outbox,
 ) {
@@ -37,6 +39,16 @@ pub fn navigate(
         let press = input.pointer.press_origin();
         (press, input.modifiers.shift, input.smooth_scroll_delta.y, input.zoom_delta())
     });
+    let fingers = screen.context.multi_touch();
+    if let Some(fingers) = fingers.filter(|_| response.is_pointer_button_down_on()) {
+        *has_pinched = true;
+        hovered.set_if_neq(Hovered(None));
+        return follow_fingers(fingers, &current, &mut outbox);
+    }
+    // To lift the fingers of a pinch is no tap.
+    if !response.is_pointer_button_down_on() && std::mem::take(&mut *has_pinched) {
+        return;
+    }
     // A drag that starts with Shift down draws the scene's box.
     if response.drag_started() {
         let is_box = is_shifted && response.dragged_by(PointerButton::Primary);
@@ -65,12 +77,28 @@ pub fn navigate(
         (None, _) => {}
     }
     let factor = (-f64::from(scroll_pt) / SCROLL_PT_PER_HALVING).exp2() / f64::from(pinch);
-    hovered.set_if_neq(point(response, &current, factor, &mut outbox));
+    let Hovered(cell) = point(response, &current, factor, &mut outbox);
+    hovered.set_if_neq(Hovered(cell.filter(|_| !layout.is_bare)));
+}
+
+/// Keeps the ground between two fingers there, and zooms as they part.
+fn follow_fingers(fingers: MultiTouchInfo, current: &CurrentView, outbox: &mut Outbox) {
+    let [from_pt, to_pt] = [fingers.center_pos - fingers.translation_delta, fingers.center_pos]
+        .map(|position| current.canvas.offset_pt(position));
+    if from_pt != to_pt {
+        outbox.send(CameraCommand::Drag { from_pt, to_pt });
+    }
+    let factor = f64::from(fingers.zoom_delta).recip();
+    if factor != 1.0 && factor.is_normal() {
+        outbox.send(CameraCommand::Zoom { factor, anchor_pt: Some(to_pt) });
+    }
 }
 
 /// Zooms by `factor` and takes clicks, where the pointer is.
 fn point(response: &Response, current: &CurrentView, factor: f64, outbox: &mut Outbox) -> Hovered {
-    let Some(position) = response.hover_pos() else { return Hovered(None) };
+    // A finger that taps has gone by now.
+    let tap = response.interact_pointer_pos().filter(|_| response.clicked());
+    let Some(position) = response.hover_pos().or(tap) else { return Hovered(None) };
     let anchor_pt = current.canvas.offset_pt(position);
     if factor != 1.0 && factor.is_normal() {
         outbox.send(CameraCommand::Zoom { factor, anchor_pt: Some(anchor_pt) });
@@ -84,7 +112,11 @@ fn point(response: &Response, current: &CurrentView, factor: f64, outbox: &mut O
             outbox.send(PickFeature(ground));
         }
     }
-    Hovered(cell.filter(|_| !response.dragged() && !current.is_flying()))
+    Hovered(
+        cell.filter(|_| {
+            response.hover_pos().is_some() && !response.dragged() && !current.is_flying()
+        }),
+    )
 }
 
 /// With as many decimals as a pixel deserves.

@@ -8,9 +8,11 @@ use bevy_egui::egui::{self, Event, Key, Modifiers, Response, RichText, TextEdit,
 use super::{theme, widgets};
 use crate::grid::{Cell, Grid};
 use crate::input::query::{self, Reading};
+use crate::link::Link;
+use crate::platform::threads;
 use crate::scene::Scene;
 use crate::scene::options::destination;
-use crate::viewer::commands::{CameraCommand, Focus, LayoutCommand, Outbox};
+use crate::viewer::commands::{CameraCommand, Focus, LayoutCommand, OpenCommand, Outbox};
 use crate::viewer::state::{Layout, ShownScene};
 
 /// No more readings than this are listed.
@@ -40,6 +42,8 @@ pub struct List {
     problem: Option<String>,
     /// Half-typed text is not an error until Enter is pressed.
     is_submitted: bool,
+    /// Whether a page has yet to fetch the names of places.
+    is_waiting: bool,
 }
 
 impl Found {
@@ -51,6 +55,25 @@ impl Found {
 
 impl List {
     fn new(text: &str, grid: Grid) -> Self {
+        let note = |note: &str, is_waiting| {
+            let problem = Some(note.to_owned());
+            Self {
+                grid,
+                choices: Vec::new(),
+                marked: None,
+                problem,
+                is_submitted: false,
+                is_waiting,
+            }
+        };
+        if Link::has_own_key(text) {
+            return note("Press Enter to open this link", false);
+        }
+        threads::attempt(|| Self::of_query(text, grid))
+            .unwrap_or_else(|| note("Fetching the names of places…", true))
+    }
+
+    fn of_query(text: &str, grid: Grid) -> Self {
         let (mut choices, problem) = match query::parse(text, grid) {
             Ok(place @ Reading::Place(_)) => ([vec![place], query::namesakes(text)].concat(), None),
             Ok(reading) => (vec![reading], None),
@@ -58,7 +81,7 @@ impl List {
         };
         choices.truncate(MAX_CHOICES);
         let marked = problem.is_none().then_some(0);
-        Self { grid, choices, marked, problem, is_submitted: false }
+        Self { grid, choices, marked, problem, is_submitted: false, is_waiting: false }
     }
 
     /// Moves the mark with the arrow keys, before the box can take them.
@@ -81,8 +104,15 @@ impl SearchBox<'_, '_> {
             self.outbox.send(LayoutCommand::Focus(None));
         }
         let field = text_box(ui, &mut self.text, wants_focus);
-        let is_entered = widgets::is_entered(&field);
-        let is_stale = self.list.as_ref().map_or(is_entered, |list| list.grid != grid);
+        let was_entered =
+            self.list.as_ref().is_some_and(|list| list.is_waiting && list.is_submitted);
+        let is_entered = widgets::is_entered(&field) || was_entered && !field.changed();
+        if is_entered && Link::has_own_key(&self.text) {
+            *self.list = None;
+            return self.outbox.send(OpenCommand::paths(vec![self.text.trim().into()]));
+        }
+        let is_stale =
+            self.list.as_ref().map_or(is_entered, |list| list.grid != grid || list.is_waiting);
         if field.changed() || field.gained_focus() || is_stale {
             *self.list = (!self.text.trim().is_empty()).then(|| List::new(&self.text, grid));
         }
@@ -99,9 +129,10 @@ impl SearchBox<'_, '_> {
                 (list.problem, list.is_submitted) = (Some(error.to_string()), true);
                 field.request_focus();
             }
+            None if ui.input(|input| input.key_pressed(Key::Escape)) => *self.list = None,
+            None if is_entered && list.is_waiting => return field.request_focus(),
             None if is_entered => field.request_focus(),
             None if !field.has_focus() && !shown.response.contains_pointer() => *self.list = None,
-            None if ui.input(|input| input.key_pressed(Key::Escape)) => *self.list = None,
             None => return,
         }
         ui.ctx().request_repaint();
@@ -178,7 +209,11 @@ fn show_list(field: &Response, list: &List) -> egui::InnerResponse<Option<Readin
             let completes = matches!(list.choices[..], [Reading::Place(_), ..]);
             if let Some(problem) = list.problem.as_ref().filter(|_| list.is_submitted || !completes)
             {
-                let colour = if list.is_submitted { theme::WARNING } else { theme::SOFT_TEXT };
+                let colour = if list.is_submitted && !list.is_waiting {
+                    theme::WARNING
+                } else {
+                    theme::SOFT_TEXT
+                };
                 let label = egui::Label::new(RichText::new(problem).small().color(colour)).wrap();
                 egui::Frame::NONE
                     .inner_margin(egui::Margin::symmetric(8, 4))

@@ -70,8 +70,9 @@ pub fn show(
         return;
     }
     let padded = egui::Frame::NONE.inner_margin(egui::Margin::symmetric(16, 12));
-    let panel = egui::Panel::left("panel").resizable(false).exact_size(WIDTH_PT);
     screen.lay_out("side", |ui| {
+        let panel = widgets::sheet(ui, &layout, "panel above")
+            .unwrap_or_else(|| egui::Panel::left("panel").resizable(false).exact_size(WIDTH_PT));
         panel.frame(egui::Frame::NONE.fill(theme::PANEL)).show_inside(ui, |ui| {
             let actions = egui::Panel::bottom("actions").frame(padded);
             actions.show_inside(ui, |ui| show_actions(ui, &mut outbox));

@@ -32,6 +32,13 @@ pub fn medium() -> FontFamily {
 /// The fonts can be used from the next frame on.
 pub fn install(context: &egui::Context) {
     let mut fonts = egui::FontDefinitions::default();
+    // To be smaller, a page has none of egui's own fonts. This one is its fixed-width font.
+    if fonts.font_data.is_empty() {
+        let fixed = egui::FontData::from_static(epaint_default_fonts::HACK_REGULAR);
+        fonts.font_data.insert("Hack".to_owned(), Arc::new(fixed));
+        fonts.families.insert(FontFamily::Monospace, vec!["Hack".to_owned(), "Inter".to_owned()]);
+        fonts.families.insert(FontFamily::Proportional, vec!["Hack".to_owned()]);
+    }
     let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
     let faces = [
         ("Inter", font::REGULAR_TYPEFACE, FontFamily::Proportional),

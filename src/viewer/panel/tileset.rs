@@ -62,7 +62,7 @@ pub fn show(
     show_against(ui, scene, typed_old, outbox);
     match summary(sizes) {
         None if sizes.tileset.is_remote() => {
-            drop(widgets::note(ui, "An archive on a server is not counted"))
+            drop(widgets::note(ui, "An archive that is fetched in parts is not counted"))
         }
         None => drop(widgets::note(ui, "Counting the tiles…")),
         Some(Err(error)) => drop(ui.label(RichText::new(error).color(theme::ERROR))),
@@ -70,7 +70,7 @@ pub fn show(
     }
 }
 
-/// `None` while it is being counted, and for an archive on a server.
+/// `None` while it is being counted, and for an archive that is fetched in parts.
 pub fn summary(sizes: &TileSizeIndex) -> Option<&Result<Summary, String>> {
     if sizes.tileset.is_remote() { None } else { sizes.summary() }
 }

@@ -14,7 +14,7 @@ use crate::tiling::Tile;
 use crate::viewer::commands::{CameraCommand, CopyCommand, Outbox, SceneCommand};
 
 /// A larger tileset is not read through unasked.
-const MOST_WEIGHED_BYTES: u64 = 500_000_000;
+const MOST_WEIGHED_BYTES: u64 = if crate::platform::IS_PAGE { 2_000_000 } else { 500_000_000 };
 const MAX_ROWS: usize = 100;
 const NUMBER_WIDTH_PT: f32 = 58.0;
 

@@ -7,6 +7,8 @@ use bevy_egui::egui::{self, Response, RichText, Sense, Stroke, Ui, emath::Numeri
 
 use super::theme;
 use crate::grid::Cell;
+use crate::platform::{IS_PAGE, process};
+use crate::viewer::state::Layout;
 
 /// The width of the names in [`row`].
 const NAME_WIDTH_PT: f32 = 76.0;
@@ -87,12 +89,17 @@ pub fn action(ui: &mut Ui, text: &str, hint: &str) -> bool {
     wide_button(ui, text, false).on_hover_text(with_local_keys(hint)).clicked()
 }
 
+/// The shortcuts that a page leaves to the browser.
+pub const TAKEN_KEYS: &[&str] = if IS_PAGE { &["F5", "Ctrl+L"] } else { &[] };
+
 /// A text that names shortcuts, as this system's keyboard names them.
 pub fn with_local_keys(text: &str) -> String {
-    if cfg!(target_os = "macos") {
+    let unnamed = |text: String, keys| text.replace(&format!(" ({keys})"), "");
+    let text = TAKEN_KEYS.iter().fold(text.to_owned(), unnamed);
+    if process::is_on_mac() {
         text.replace("Ctrl+", "Cmd+").replace("Alt+", "Option+")
     } else {
-        text.to_owned()
+        text
     }
 }
 
@@ -258,4 +265,12 @@ pub fn compactly(ui: &mut Ui, rows: impl FnOnce(&mut Ui)) {
         ui.spacing_mut().interact_size.y = 16.0;
         rows(ui);
     });
+}
+
+/// On an upright phone, a panel lies across the top, where the keyboard does not cover it.
+pub fn sheet(ui: &Ui, layout: &Layout, id: &'static str) -> Option<egui::Panel> {
+    const HEIGHT_SHARE: f32 = 0.52;
+    let (screen, height_pt) = (ui.ctx().viewport_rect(), ui.available_height() * HEIGHT_SHARE);
+    let is_upright = layout.is_small && screen.height() > screen.width();
+    is_upright.then(|| egui::Panel::top(id).resizable(false).exact_size(height_pt.round()))
 }

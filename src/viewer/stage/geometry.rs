@@ -99,7 +99,8 @@ fn load(
         let (files, cover_box, grid) = wanted;
         let known = open.read.clone().filter(|read| read.files == files);
         open.loading = Some(mode.job(move || {
-            let read = known.map_or_else(|| files.read(Vec::new()).map(Arc::new), Ok)?;
+            let read =
+                known.clone().map_or_else(|| files.clone().read(Vec::new()).map(Arc::new), Ok)?;
             Ok(CoveredGeometry::new(read, cover_box, grid))
         }));
         take_result(&mut open);

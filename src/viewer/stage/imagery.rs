@@ -13,6 +13,7 @@ use crate::draw::{Pyramid, TiledGround};
 use crate::imagery::server::OtherServer;
 use crate::imagery::vector::DrawnTiles;
 use crate::imagery::{Consent, Imagery, ImagerySource, Loader, Source};
+use crate::platform::IS_PAGE;
 use crate::platform::job::Job;
 use crate::scene::Scene;
 use crate::tiling::{Scheme, Tile};
@@ -116,7 +117,8 @@ fn open(
         let (source, rows, mut consent) =
             (scene.imagery.clone(), scene.imagery_scheme, consent.0.clone());
         consent.can_ask = !mode.waits();
-        if source.is_document() {
+        // A page may have to wait for a part of a large file too.
+        if source.is_document() || IS_PAGE && source.path().is_some() {
             open.opening = Some(mode.job(move || Source::open(&source, rows, &consent)));
         } else {
             opened = Some(Source::open(&source, rows, &consent));
@@ -222,7 +224,9 @@ fn report_failures(
     mut warnings: ResMut<Warnings>,
     mut source: ResMut<StagedSource>,
     mut problems: ResMut<Problems>,
+    mut has_told: Local<bool>,
 ) {
+    *has_told &= !open.is_changed();
     match open.loader().and_then(Loader::warning) {
         Some(warning) if mode.waits() => _ = warnings.0.insert(warning),
         Some(warning) => source.notes.push(format!("Note: {warning}")),
@@ -237,6 +241,13 @@ fn report_failures(
     match *mode {
         LoadMode::Background(_) => {
             source.notes.push(format!("{}: see Imagery in the panel", progress.failed_count()));
+            // A page may have no panel in sight, and many servers that work elsewhere refuse it.
+            if IS_PAGE
+                && progress.loaded + progress.loading == 0
+                && !std::mem::replace(&mut *has_told, true)
+            {
+                problems.0.push(anyhow!("{complaint}"));
+            }
         }
         LoadMode::Complete { allows_missing_tiles: true } => _ = warnings.0.insert(complaint),
         LoadMode::Complete { allows_missing_tiles: false } => {

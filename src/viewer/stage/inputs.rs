@@ -73,10 +73,10 @@ impl LoadMode {
     /// Starts work, whose result is ready at once if this mode waits.
     pub fn job<T: Send + 'static>(
         &self,
-        work: impl FnOnce() -> Result<T> + Send + 'static,
+        mut work: impl FnMut() -> Result<T> + Send + 'static,
     ) -> Job<T> {
         let wake = self.wake();
-        let mut job = Job::start(|_| work(), move || wake());
+        let mut job = Job::start(move |_| work(), move || wake());
         if self.waits() {
             job.wait();
         }

@@ -52,10 +52,10 @@ impl OpenValues {
 }
 
 impl Request {
-    fn answer(self, known: Option<Arc<FileValues>>, progress: &Progress) -> Result<Tallies> {
+    fn answer(&self, known: Option<Arc<FileValues>>, progress: &Progress) -> Result<Tallies> {
         let read = match known.filter(|read| read.files == self.files && read.has(self.drawn)) {
             Some(read) => read,
-            None => Arc::new(self.files.read(Vec::new(), self.drawn, progress)?),
+            None => Arc::new(self.files.clone().read(Vec::new(), self.drawn, progress)?),
         };
         let selected = self.selected.filter(|&level| read.has(level));
         let of_selected = selected.and_then(|level| Some((level, read.tally(level).ok()?)));
@@ -123,7 +123,7 @@ fn load(
         open.asked = Some(wanted.clone());
         open.progress = ProgressGuard::default();
         let (known, progress) = (open.read.clone(), Arc::clone(&open.progress.0));
-        open.loading = Some(mode.job(move || wanted.answer(known, &progress)));
+        open.loading = Some(mode.job(move || wanted.answer(known.clone(), &progress)));
         take_result(&mut open);
     }
 }

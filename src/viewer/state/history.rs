@@ -9,7 +9,7 @@ use crate::platform::clock::Instant;
 use crate::scene::Scene;
 
 /// Changes that follow each other more closely than this are one step, as in a drag.
-const PAUSE: Duration = Duration::from_millis(600);
+pub const PAUSE: Duration = Duration::from_millis(600);
 const MAX_STEPS: usize = 200;
 
 /// The views at which the user has paused.

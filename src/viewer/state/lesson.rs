@@ -15,6 +15,14 @@ const LEAST_HIDDEN_PT: f32 = 14.5;
 #[derive(Resource, Default)]
 pub struct OpenLesson(pub Option<Course>);
 
+impl OpenLesson {
+    /// The name and the step, if it is a shipped lesson.
+    pub fn place(&self) -> Option<(&'static str, usize)> {
+        let player = &self.0.as_ref()?.player;
+        Some((player.lesson().name?, player.index()))
+    }
+}
+
 pub struct Course {
     pub player: Player,
     pub page: Page,

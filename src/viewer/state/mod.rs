@@ -1,7 +1,7 @@
 //! The window's resources, split by what changes together.
 
 mod canvas;
-mod history;
+pub mod history;
 mod layout;
 mod lesson;
 mod notice;

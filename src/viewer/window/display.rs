@@ -26,13 +26,9 @@ mod unix {
     use anyhow::{Result, anyhow, ensure};
     use x11rb::connection::Connection;
 
-    use crate::platform::process;
+    use crate::platform::process::{self, variable};
 
     const ADVICE: &str = "run it on a desktop, or save a picture with `tileglobe shot globe.png`";
-
-    fn variable(name: &str) -> Option<String> {
-        std::env::var(name).ok().filter(|value| !value.is_empty())
-    }
 
     /// As in a terminal that has outlived its Wayland session. winit would not try X11 by itself.
     pub fn fall_back_to_x11() {

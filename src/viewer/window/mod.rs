@@ -5,7 +5,7 @@ pub mod fit;
 mod input;
 mod modifiers;
 mod orbit;
-mod present;
+pub mod present;
 mod render_thread;
 pub mod restart;
 mod surface;

@@ -14,10 +14,12 @@ use bevy::window::WindowResized;
 use bevy_egui::{EguiGlobalSettings, PrimaryEguiContext};
 
 use super::render_thread::RenderThread;
+use super::surface::SharedDevice;
 use crate::draw::View;
 use crate::platform::clock::{self, Instant};
 use crate::viewer::commands::Outbox;
 use crate::viewer::control::Graphics;
+use crate::viewer::gpu::Blit;
 use crate::viewer::stage::{Hovered, Problems, StagedFrame, StagedView, Staging};
 use crate::viewer::state::CurrentView;
 use crate::viewer::waker::Waker;
@@ -44,7 +46,13 @@ pub struct Presenter {
     /// The level that is fading out, and since when.
     fading: Option<(u8, Instant)>,
     updates: u32,
+    /// Has every layer painted again, as when a page has fetched more of the map.
+    pub is_outdated: bool,
 }
+
+/// The systems that draw the globe, at the end of each update.
+#[derive(SystemSet, Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Presenting;
 
 pub fn plugin(app: &mut App) {
     app.world_mut().resource_mut::<EguiGlobalSettings>().auto_create_primary_context = false;
@@ -56,7 +64,7 @@ pub fn plugin(app: &mut App) {
         .add_systems(PreStartup, start.run_if(resource_exists::<Graphics>))
         // egui learns the new size from the camera, one update later.
         .add_systems(Last, (|waker: Res<Waker>| waker.wake()).run_if(on_message::<WindowResized>))
-        .add_systems(Last, frame.run_if(resource_exists::<Presenter>));
+        .add_systems(Last, frame.run_if(resource_exists::<Presenter>).in_set(Presenting));
     let copy = copy_into_window.after(Core2dSystems::MainPass).before(bevy_egui::render::egui_pass);
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         render_app.add_systems(Core2d, copy);
@@ -65,7 +73,7 @@ pub fn plugin(app: &mut App) {
 
 fn start(graphics: Res<Graphics>, waker: Res<Waker>, mut commands: Commands) {
     let thread = RenderThread::new(graphics.renderer(), waker.clone());
-    commands.insert_resource(Presenter { thread, fading: None, updates: 0 });
+    commands.insert_resource(Presenter { thread, fading: None, updates: 0, is_outdated: true });
     let usages = CameraMainTextureUsages::default().with(wgpu::TextureUsages::COPY_DST);
     let camera = Camera { order: -1, ..default() };
     commands.spawn((GlobeCamera, Camera2d, camera, Msaa::Off, usages, PrimaryEguiContext));
@@ -77,7 +85,7 @@ fn take_picture(
     mut outbox: Outbox,
 ) {
     presenter.updates = presenter.updates.saturating_add(1);
-    if presenter.updates < WARM_UP_UPDATES {
+    if !presenter.has_drawn() {
         outbox.waker.wake();
     }
     match presenter.thread.take_finished() {
@@ -99,7 +107,9 @@ fn update_view(
     let (scene, canvas) = (current.on_screen(), &current.canvas);
     let corner_pt = Vec2::new(canvas.rect.left(), canvas.rect.top());
     picture.corner_px = (corner_pt * canvas.pixels_per_point).round().as_uvec2();
-    let has_moved = staged.scene != scene || staged.fading.is_some() || presenter.updates == 1;
+    let has_moved = std::mem::take(&mut presenter.is_outdated)
+        || staged.scene != scene
+        || staged.fading.is_some();
     if has_moved {
         let mut view = View::new(scene);
         view.fading = presenter.fade(&staged, &view);
@@ -123,6 +133,19 @@ fn hand_over(
     frame.0.take().into_iter().for_each(|frame| presenter.thread.start(frame));
     if let Some(problem) = std::mem::take(&mut problems.0).first() {
         outbox.complain(problem);
+    }
+}
+
+#[allow(dead_code, reason = "only a page asks")]
+impl Presenter {
+    /// Whether the window shows a picture of its own size.
+    pub fn has_drawn(&self) -> bool {
+        self.updates > WARM_UP_UPDATES
+    }
+
+    /// Whether that is the picture of all that has been staged.
+    pub fn is_at_rest(&self) -> bool {
+        self.has_drawn() && !self.thread.is_busy()
     }
 }
 
@@ -152,6 +175,8 @@ impl Presenter {
 fn copy_into_window(
     view: ViewQuery<(&ViewTarget, Has<GlobeCamera>)>,
     picture: Option<Res<GlobePicture>>,
+    device: Option<Res<SharedDevice>>,
+    mut blit: Local<Option<Blit>>,
     mut context: RenderContext,
 ) {
     let Some(GlobePicture { texture: Some(texture), corner_px }) = picture.as_deref() else {
@@ -161,11 +186,16 @@ fn copy_into_window(
     // The first pass to use the target clears it. That must not be egui's, which comes after.
     let attachments = [Some(target.get_color_attachment())];
     let encoder = context.command_encoder();
-    drop(encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+    let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &attachments,
         ..default()
-    }));
+    });
     let window = target.main_texture();
+    if let Some(SharedDevice(gpu)) = device.as_deref().filter(|device| !device.0.copies_to_srgb()) {
+        let blit = blit.get_or_insert_with(|| Blit::new(gpu, window.format()));
+        return blit.draw(&mut pass, texture, *corner_px);
+    }
+    drop(pass);
     let room_px = UVec2::new(window.width(), window.height()).saturating_sub(*corner_px);
     let size = wgpu::Extent3d {
         width: texture.width().min(room_px.x),

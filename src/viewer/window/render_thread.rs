@@ -1,61 +1,56 @@
 //! The thread that paints and draws the window's frames. That takes a few milliseconds, and with a
 //! heavy layer far more, which the main thread should not spend.
 
-use std::sync::Mutex;
-use std::sync::mpsc::{self, Receiver, Sender};
+use std::ops::ControlFlow;
+use std::sync::{Arc, Mutex};
 
 use anyhow::Result;
 
-use crate::platform::threads;
+use crate::platform::threads::{self, Task, lock};
 use crate::viewer::gpu::Renderer;
 use crate::viewer::stage::Frame;
 use crate::viewer::waker::Waker;
 
-/// Takes one frame at a time.
+/// Takes one frame at a time. In a page, it draws with what has arrived so far.
 pub struct RenderThread {
-    frames: Sender<Frame>,
-    pictures: Mutex<Receiver<Result<wgpu::Texture>>>,
-    is_busy: bool,
-    finished: Option<Result<wgpu::Texture>>,
+    renderer: Arc<Mutex<Renderer>>,
+    waker: Waker,
+    drawing: Option<Task>,
+    finished: Arc<Mutex<Option<Result<wgpu::Texture>>>>,
 }
 
 impl RenderThread {
-    pub fn new(mut renderer: Renderer, waker: Waker) -> Self {
-        let ((frames, inbox), (outbox, pictures)) = (mpsc::channel(), mpsc::channel());
-        threads::spawn(move || {
-            for frame in inbox {
-                let drawn = renderer.gpu().clone().checked(|| {
-                    let recording = renderer.record(&frame)?;
-                    Ok(renderer.draw(&recording, recording.whole()))
-                });
-                drop(outbox.send(drawn));
-                waker.wake();
-            }
-        });
-        Self { frames, pictures: pictures.into(), is_busy: false, finished: None }
+    pub fn new(renderer: Renderer, waker: Waker) -> Self {
+        Self { renderer: Arc::new(renderer.into()), waker, drawing: None, finished: Arc::default() }
     }
 
     pub fn is_busy(&self) -> bool {
-        self.is_busy
+        self.drawing.is_some()
     }
 
     pub fn start(&mut self, frame: Frame) {
-        self.is_busy = self.frames.send(frame).is_ok();
+        let (renderer, finished) = (Arc::clone(&self.renderer), Arc::clone(&self.finished));
+        let waker = self.waker.clone();
+        self.drawing = Some(threads::spawn(move || {
+            let mut renderer = lock(&renderer);
+            let drawn = renderer.gpu().clone().checked(|| {
+                let recording = renderer.record(&frame)?;
+                Ok(renderer.draw(&recording, recording.whole()))
+            });
+            *lock(&finished) = Some(drawn);
+            waker.wake();
+            ControlFlow::Break(())
+        }));
     }
 
     /// The picture of the last frame, once.
     pub fn take_finished(&mut self) -> Option<Result<wgpu::Texture>> {
-        let finished =
-            self.finished.take().or_else(|| self.pictures.get_mut().ok()?.try_recv().ok());
-        self.is_busy &= finished.is_none();
-        finished
+        lock(&self.finished).take().inspect(|_| self.drawing = None)
     }
 
     /// Blocks until the frame in hand has been sent to the device.
     pub fn wait(&mut self) {
-        if std::mem::take(&mut self.is_busy) {
-            self.finished = self.pictures.get_mut().ok().and_then(|pictures| pictures.recv().ok());
-        }
+        self.drawing.iter_mut().for_each(Task::wait);
     }
 }
 

@@ -18,17 +18,18 @@ use serde::{Deserialize, Serialize};
 
 use crate::imagery::{Consent, ImagerySource};
 use crate::open::OpenedView;
+use crate::platform::clock::{self, Instant};
 use crate::platform::threads::lock;
-use crate::platform::{clock, process};
+use crate::platform::{IS_PAGE, process};
 use crate::scene::{self, Scene};
 use crate::teach::lesson::Lesson;
-use crate::viewer::commands::{LessonCommand, NoticeCommand, SceneCommand};
+use crate::viewer::commands::{LessonCommand, NoticeCommand};
 use crate::viewer::control::{Autosave, Graphics};
 use crate::viewer::stage::NetworkConsent;
 use crate::viewer::state::{Draft, Layout, OpenLesson, ShownScene};
 
 /// The handover holds a server's key, so it goes through the environment and not through a file.
-const VARIABLE: &str = "TILEGLOBE_HANDOVER";
+pub const VARIABLE: &str = "TILEGLOBE_HANDOVER";
 /// A device that is lost this often, each time within `SETTLING_TIME` of the start, is given up.
 const MOST_QUICK_LOSSES: u32 = 3;
 const SETTLING_TIME: Duration = Duration::from_secs(60);
@@ -45,6 +46,7 @@ pub struct Handover {
     lesson: Option<(String, usize, String)>,
     pub is_presenting: bool,
     pub shows_welcome: bool,
+    is_bare: bool,
     pub adapter: Option<String>,
     pub session_file: Option<PathBuf>,
     loss: Option<String>,
@@ -54,7 +56,7 @@ pub struct Handover {
 impl Handover {
     /// `None` unless this process continues another.
     pub fn received() -> Option<Self> {
-        serde_json::from_str(&std::env::var(VARIABLE).ok()?).ok()
+        serde_json::from_str(&process::variable(VARIABLE)?).ok()
     }
 
     /// The view to go on with. `consent` gets back what it had allowed.
@@ -64,7 +66,8 @@ impl Handover {
             scene.imagery = ImagerySource::Server(server.clone());
         }
         self.headers_origin.iter().for_each(|origin| consent.tie_headers_to(origin));
-        Ok(OpenedView { scene, is_imagery_chosen: self.is_server_allowed, ..default() })
+        let (is_imagery_chosen, is_bare) = (self.is_server_allowed, self.is_bare);
+        Ok(OpenedView { scene, is_imagery_chosen, is_bare, ..default() })
     }
 
     /// Takes up the lesson again, and says what happened.
@@ -75,10 +78,8 @@ impl Handover {
             let mut known =
                 own.into_iter().chain(Lesson::shipped().map(|(_, lesson)| (lesson, None)));
             if let Some((lesson, file)) = known.find(|(lesson, _)| lesson.title == *title) {
-                world.trigger(LessonCommand::Start(lesson.into(), file));
-                world.flush();
-                world.trigger(LessonCommand::GoToStep(*step));
-                world.trigger(SceneCommand::Replace(scene.into()));
+                let (lesson, scene) = (lesson.into(), scene.into());
+                world.trigger(LessonCommand::Resume { lesson, file, step: *step, scene });
             }
         }
         if let Some(loss) = &self.loss {
@@ -91,11 +92,20 @@ impl Handover {
 
 /// The window's state, where any thread can get at it.
 #[derive(Resource, Clone)]
-struct Latest(Arc<Mutex<(Handover, Scene)>>);
+pub struct Latest(Arc<Mutex<(Handover, Scene)>>);
 
 impl Latest {
-    /// `cause` is for the case that this fails.
-    fn start_again(&self, cause: &str, change: impl FnOnce(&mut Handover)) -> ! {
+    /// What to tell the next process after the device was lost, unless that keeps happening.
+    pub fn after_loss(&self, loss: &str, started_at: Instant) -> Option<String> {
+        let is_quick = started_at.elapsed() < SETTLING_TIME;
+        let quick_losses = if is_quick { lock(&self.0).0.quick_losses + 1 } else { 0 };
+        let note = |handover: &mut Handover| {
+            (handover.loss, handover.quick_losses) = (Some(loss.to_owned()), quick_losses);
+        };
+        (quick_losses < MOST_QUICK_LOSSES).then(|| self.text(note))
+    }
+
+    fn text(&self, change: impl FnOnce(&mut Handover)) -> String {
         let (mut handover, mut scene) = lock(&self.0).clone();
         handover.server = scene.imagery.server().map(str::to_owned);
         if handover.server.is_some() {
@@ -103,12 +113,16 @@ impl Latest {
         }
         handover.scene = scene::file::to_text(&scene, Path::new(""));
         change(&mut handover);
-        let error = match serde_json::to_string(&handover) {
-            Ok(text) => process::start_again(VARIABLE, &text),
-            Err(error) => error.into(),
-        };
-        process::fail(&format!("{cause}, and the program could not start again: {error}"))
+        // Only a path that is not UTF-8 cannot be written.
+        handover.session_file.take_if(|path| path.to_str().is_none());
+        serde_json::to_string(&handover).unwrap_or_default()
     }
+}
+
+/// `cause` is for the case that this fails.
+fn start_again(cause: &str, handover: &str) -> ! {
+    let error = process::start_again(VARIABLE, handover);
+    process::fail(&format!("{cause}, and the program could not start again: {error}"))
 }
 
 /// `earlier` is what this process was told.
@@ -116,7 +130,10 @@ pub fn plugin(earlier: Handover) -> impl Fn(&mut App) {
     move |app| {
         app.insert_resource(Latest(Arc::new(Mutex::new((earlier.clone(), default())))))
             .insert_resource(RenderErrorHandler(tell_and_go_on))
-            .add_systems(Startup, (keep_latest, check_adapter, watch_for_loss).chain())
+            .add_systems(
+                Startup,
+                (keep_latest, (check_adapter, watch_for_loss).chain().run_if(|| !IS_PAGE)).chain(),
+            )
             .add_systems(Last, keep_latest);
     }
 }
@@ -126,7 +143,7 @@ fn keep_latest(
     shown: Res<ShownScene>,
     consent: Res<NetworkConsent>,
     (open, draft, layout): (Res<OpenLesson>, Res<Draft>, Res<Layout>),
-    autosave: Res<Autosave>,
+    autosave: Option<Res<Autosave>>,
 ) {
     let (handover, scene) = &mut *lock(&latest.0);
     if shown.is_changed() {
@@ -138,7 +155,8 @@ fn keep_latest(
         (course.player.lesson().title.clone(), course.player.index(), draft.file.clone())
     });
     (handover.is_presenting, handover.shows_welcome) = (layout.is_presenting, layout.shows_welcome);
-    handover.session_file.clone_from(&autosave.path);
+    handover.is_bare = layout.is_bare;
+    handover.session_file = autosave.and_then(|autosave| autosave.path.clone());
 }
 
 /// Bevy needs its device before there is a window to try it on.
@@ -156,7 +174,7 @@ fn check_adapter(
     match better {
         Ok(None) => {}
         Ok(better) if better == tried => process::fail(CAUSE),
-        Ok(better) => latest.start_again(CAUSE, |handover| handover.adapter = better),
+        Ok(better) => start_again(CAUSE, &latest.text(|handover| handover.adapter = better)),
         Err(error) => process::fail(&format!("{error:#}")),
     }
 }
@@ -164,17 +182,11 @@ fn check_adapter(
 /// Not before startup, when Bevy would replace the callback with its own.
 fn watch_for_loss(graphics: Res<Graphics>, latest: Res<Latest>) {
     let (latest, started_at) = (latest.clone(), clock::now());
-    graphics.gpu.on_loss(move |loss| {
-        latest.start_again(&loss, |handover| {
-            let is_quick = started_at.elapsed() < SETTLING_TIME;
-            handover.quick_losses = if is_quick { handover.quick_losses + 1 } else { 0 };
-            if handover.quick_losses >= MOST_QUICK_LOSSES {
-                process::fail(&format!(
-                    "{loss} again and again: update its driver, or set WGPU_ADAPTER_NAME to another adapter from `tileglobe doctor`"
-                ));
-            }
-            handover.loss = Some(loss.clone());
-        })
+    graphics.gpu.on_loss(move |loss| match latest.after_loss(&loss, started_at) {
+        Some(handover) => start_again(&loss, &handover),
+        None => process::fail(&format!(
+            "{loss} again and again: update its driver, or set WGPU_ADAPTER_NAME to another adapter from `tileglobe doctor`"
+        )),
     });
 }
 

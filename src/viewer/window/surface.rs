@@ -5,11 +5,12 @@ use bevy::render::extract_resource::{ExtractResource, ExtractResourcePlugin};
 use bevy::render::view::{create_surfaces, prepare_windows};
 use bevy::render::{Render, RenderApp, RenderSystems};
 
+use crate::platform::IS_PAGE;
 use crate::viewer::control::Graphics;
 use crate::viewer::gpu::Gpu;
 
 #[derive(Resource, Clone)]
-struct SharedDevice(Gpu);
+pub struct SharedDevice(pub Gpu);
 
 impl ExtractResource for SharedDevice {
     type Source = Graphics;
@@ -21,6 +22,9 @@ impl ExtractResource for SharedDevice {
 
 pub fn plugin(app: &mut App) {
     app.add_plugins(ExtractResourcePlugin::<SharedDevice>::default());
+    if IS_PAGE {
+        return;
+    }
     let hold = |is_held| move |device: If<Res<SharedDevice>>| device.0.0.hold_submissions(is_held);
     // In every frame: a surface may prove outdated before Bevy has heard of the new size.
     // In the first, the device only arrives with the extracted commands.

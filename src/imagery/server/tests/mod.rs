@@ -12,6 +12,8 @@ use tempfile::TempDir;
 use super::*;
 use crate::imagery::fixtures::{Request, TileServer, gzip, plain_png, response};
 use crate::imagery::loader::Loader;
+use crate::platform::network::MAX_REQUESTS;
+use crate::platform::transport::Proxies;
 use crate::tiling::Scheme;
 
 const RED: [u8; 4] = [255, 0, 0, 255];
@@ -40,7 +42,7 @@ fn server_at(template: &str, cache: &TempDir, time_out: Duration) -> Server {
     Server::with_client(
         Template::parse(template).unwrap(),
         DiskCache::new(cache.path().to_owned(), 1 << 20),
-        Client::new(Transport::new(Proxies::default(), time_out), BACK_OFF),
+        Client::new(Transport::through(Proxies::default(), time_out), BACK_OFF),
     )
 }
 

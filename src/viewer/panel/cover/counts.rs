@@ -1,10 +1,11 @@
-//! Counts a cover's levels on another thread.
+//! Counts a cover's levels beside the window.
 
 use std::ops::RangeInclusive;
 use std::sync::{Arc, OnceLock};
 
 use crate::draw::CoveredGeometry;
 use crate::platform::job::Job;
+use crate::platform::threads;
 use crate::viewer::waker::Waker;
 
 /// The counts of one cover, by level, as they come in.
@@ -35,9 +36,11 @@ impl LevelCounts {
         let (covered, counts, progress) =
             (Arc::clone(&self.covered), Arc::clone(&self.counts), waker.clone());
         self.counting = Some(waker.job(move |goes_on| {
-            for level in levels.filter(|&level| counts[usize::from(level)].get().is_none()) {
+            let goes_on = || goes_on() && !threads::is_overdue();
+            for level in levels.clone().filter(|&level| counts[usize::from(level)].get().is_none())
+            {
                 let is_countable = covered.cover.check_size(level, false).is_ok();
-                let count = is_countable.then(|| covered.cover.count(level, goes_on));
+                let count = is_countable.then(|| covered.cover.count(level, &goes_on));
                 let Some(count) = count.flatten() else { break };
                 counts[usize::from(level)].get_or_init(|| count);
                 progress.wake();

@@ -54,7 +54,10 @@ impl LessonsSection<'_, '_> {
                 outbox.send(DialogCommand::OpenFile);
             }
             let present = widgets::wide_button(right, "Present", self.layout.is_presenting);
-            if present.on_hover_text("Hide the panel and enlarge the text (F5)").clicked() {
+            if present
+                .on_hover_text(widgets::with_local_keys("Hide the panel and enlarge the text (F5)"))
+                .clicked()
+            {
                 outbox.send(LayoutCommand::TogglePresenting);
             }
         });

@@ -27,10 +27,11 @@ pub fn show(
     layout: Res<Layout>,
     mut outbox: Outbox,
 ) {
-    let Some(course) = &mut open.0 else { return };
+    let Some(course) = open.0.as_mut().filter(|_| !layout.is_bare) else { return };
     screen.lay_out("beside", |ui| {
         let width_pt = WIDTH_PT.min(ui.available_width() * WIDTH_SHARE);
-        let panel = egui::Panel::right("lesson").resizable(false).exact_size(width_pt);
+        let panel = widgets::sheet(ui, &layout, "lesson above")
+            .unwrap_or_else(|| egui::Panel::right("lesson").resizable(false).exact_size(width_pt));
         panel.frame(egui::Frame::NONE.fill(theme::PANEL)).show_inside(ui, |ui| {
             let whole = ui.max_rect();
             let (header, rest) = whole.split_top_bottom_at_y(whole.top() + HEADER_PT);
@@ -38,6 +39,7 @@ pub fn show(
             let within = |rect| egui::UiBuilder::new().max_rect(rect);
             // Tab follows this order: the task, then Back and Next, then the rest.
             ui.scope_builder(within(body), |ui| {
+                ui.set_clip_rect(body);
                 scrolled_step(ui, course, &shown.scene, &mut outbox)
             });
             ui.scope_builder(within(footer), |ui| {
@@ -64,8 +66,9 @@ fn show_header(ui: &mut Ui, title: &str, layout: &Layout, outbox: &mut Outbox) {
         if ui.button("×").on_hover_text("Close the lesson").clicked() {
             outbox.send(LessonCommand::Close);
         }
-        let present = ui.add(egui::Button::new("Present").selected(layout.is_presenting));
-        if present.on_hover_text("Large text, for a projector (F5)").clicked() {
+        let present = egui::Button::new("Present").selected(layout.is_presenting);
+        let hint = widgets::with_local_keys("Large text, for a projector (F5)");
+        if !layout.is_small && ui.add(present).on_hover_text(hint).clicked() {
             outbox.send(LayoutCommand::TogglePresenting);
         }
         let controls = ui.add(egui::Button::new("Panel").selected(!layout.hides_panel));

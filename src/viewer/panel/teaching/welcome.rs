@@ -8,10 +8,10 @@ use crate::viewer::panel::floating::Cards;
 use crate::viewer::state::{Canvas, Layout};
 
 pub fn show(cards: Cards, canvas: Res<Canvas>, layout: Res<Layout>, mut outbox: Outbox) {
-    if !layout.shows_welcome {
+    if !layout.shows_welcome || layout.is_small && !layout.hides_panel {
         return;
     }
-    let position = canvas.rect.min + vec2(14.0, 14.0);
+    let position = canvas.rect.min + vec2(14.0, if layout.is_small { 64.0 } else { 14.0 });
     cards.show(egui::Area::new("welcome".into()), Align2::LEFT_TOP, position, |ui| {
         ui.horizontal(|ui| {
             ui.label("New to map tiles?");

@@ -36,3 +36,15 @@ fn a_view_that_is_added_to_a_lesson_plays_back() {
     assert!(window.shows("Five levels down") && window.shows("1 of 1"));
     assert_eq!(window.option("--scheme").as_deref(), Some("nds"));
 }
+
+#[test]
+fn a_link_in_the_search_box_opens_its_step_and_a_bad_one_leaves_the_view() {
+    let step = &Lesson::named("s2").unwrap().steps[2];
+    let mut window = Window::open("zoom = 5");
+    window.search("https://example.org/#scheme=here&zoom=99");
+    window.wait_until(|window| window.shows("the link is not valid: zoom"));
+    assert_eq!(window.option("--zoom").as_deref(), Some("5"));
+    window.search("https://example.org/#lesson=s2&step=3");
+    window.wait_until(|window| window.shows(&step.title));
+    assert_eq!(*window.scene(), step.scene);
+}

@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 
 use tempfile::NamedTempFile;
 
-use super::threads::lock;
+use crate::platform::threads::lock;
 
 const PREFIX: &str = ".tileglobe-";
 const SUFFIX: &str = ".draft";

@@ -1,37 +1,32 @@
 //! One request and its redirects, each by the proxy and with the secrets that its host may have.
 
+mod errors;
+mod forward;
+mod proxy;
+mod trust;
+
 use std::io::Read;
 use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
-use ureq::http::{HeaderMap, Response, StatusCode, header};
+use http::{HeaderMap, Response, StatusCode, header};
 use ureq::tls::TlsConfig;
 use ureq::unversioned::resolver::DefaultResolver;
 use ureq::{Agent, ProxyProtocol};
 use url::Url;
 
-use super::MAX_REQUESTS;
-use super::failure::{Failure, Trouble};
-use super::forward::ForwardingConnector;
-use super::freshness;
-use super::proxy::{Proxies, Proxy};
-use super::trust::Trust;
-use crate::imagery::{decode, lock};
+use self::forward::ForwardingConnector;
+pub use self::proxy::Proxies;
+use self::proxy::Proxy;
+pub use self::trust::Trust;
+use crate::platform::network::{
+    self, Answer, Failure, MAX_BODY_BYTES, MAX_REQUESTS, MAX_UNRANGED_BYTES, Trouble,
+};
+use crate::platform::threads::lock;
 
 const USER_AGENT: &str =
     concat!("tileglobe/", env!("CARGO_PKG_VERSION"), " (desktop map tile viewer)");
-/// The largest file that is taken whole from a server that ignores ranges.
-const MAX_UNRANGED_BYTES: u64 = 1_000_000;
 const MAX_REDIRECTS: usize = 5;
-
-/// The last response to a request, whatever its status.
-pub struct Answer {
-    pub status: StatusCode,
-    pub headers: HeaderMap,
-    pub body: Vec<u8>,
-    /// The status and headers of each redirect on the way.
-    pub redirects: Vec<(StatusCode, HeaderMap)>,
-}
 
 /// Each route has its own pool of connections.
 #[derive(PartialEq)]
@@ -52,7 +47,12 @@ pub struct Transport {
 }
 
 impl Transport {
-    pub fn new(proxies: Proxies, time_out: Duration) -> Self {
+    /// One that goes through the proxies that the environment names.
+    pub fn new(time_out: Duration) -> Self {
+        Self::through(Proxies::from_environment(), time_out)
+    }
+
+    pub fn through(proxies: Proxies, time_out: Duration) -> Self {
         let private_headers = HeaderMap::new();
         Self {
             private_headers,
@@ -75,8 +75,8 @@ impl Transport {
             }
             let (head, body) = self.send(&address, headers)?.into_parts();
             let is_redirect = matches!(head.status.as_u16(), 301..=303 | 307 | 308);
-            let Some(location) = freshness::text(&head.headers, "location").filter(|_| is_redirect)
-            else {
+            let location = head.headers.get(header::LOCATION).and_then(|value| value.to_str().ok());
+            let Some(location) = location.map(str::trim).filter(|_| is_redirect) else {
                 return Ok(Answer { status: head.status, headers: head.headers, body, redirects });
             };
             address = address
@@ -103,16 +103,14 @@ impl Transport {
         let describe = |error| Failure::of_error(error, proxy.as_ref());
         let (head, body) = request.call().map_err(describe)?.into_parts();
         let ignores_range = headers.contains_key(header::RANGE) && head.status == StatusCode::OK;
-        let most_bytes = if ignores_range { MAX_UNRANGED_BYTES } else { decode::MAX_BYTES };
+        let most_bytes = if ignores_range { MAX_UNRANGED_BYTES } else { MAX_BODY_BYTES };
         // The body of a refusal is read too, so that the connection can be used again.
-        let body = decode::read_to_limit(body.into_reader().take(most_bytes + 1))
-            .map_err(|error| describe(error.into()))?;
-        if ignores_range && body.len() as u64 > most_bytes {
-            return Err(Trouble::Lasting.because("the server ignores range requests, and would send the whole file: download it instead"));
+        let (mut reader, mut bytes) = (body.into_reader().take(most_bytes + 1), Vec::new());
+        reader.read_to_end(&mut bytes).map_err(|error| describe(error.into()))?;
+        if bytes.len() as u64 > most_bytes {
+            return Err(network::too_long(ignores_range));
         }
-        decode::check_size(body.len() as u64)
-            .map_err(|error| Trouble::Lasting.because(error.to_string()))?;
-        Ok(Response::from_parts(head, body))
+        Ok(Response::from_parts(head, bytes))
     }
 
     fn agent(&self, address: &Url, proxy: Option<&Proxy>) -> Result<Agent, Failure> {

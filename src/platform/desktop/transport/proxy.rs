@@ -4,12 +4,12 @@ use std::fmt;
 use std::net::IpAddr;
 
 use ipnet::IpNet;
+use percent_encoding::percent_decode_str;
 use ureq::ProxyProtocol;
 use ureq::http::Uri;
 use url::{Host, Url};
 
-use super::login::Login;
-use crate::imagery::secrets;
+use crate::platform::network::{self, Login};
 
 /// It is shown without its login.
 #[derive(Clone, PartialEq, Eq)]
@@ -40,8 +40,8 @@ impl Proxy {
         let mut builder = ureq::Proxy::builder(protocol).host(host).port(port);
         if let Some(login) = &login {
             builder = builder
-                .username(&secrets::decode_text(&login.user))
-                .password(&secrets::decode_text(&login.password));
+                .username(&percent_decode_str(&login.user).decode_utf8_lossy())
+                .password(&percent_decode_str(&login.password).decode_utf8_lossy());
         }
         Some(Self { variable: variable.to_owned(), login, inner: builder.build().ok()? })
     }
@@ -112,7 +112,7 @@ fn is_exempt(address: &Url, entry: &str) -> bool {
     let number: IpAddr = match address.host() {
         Some(Host::Ipv4(number)) => number.into(),
         Some(Host::Ipv6(number)) => number.into(),
-        _ => return super::is_within(host, entry.trim_start_matches(['*', '.'])),
+        _ => return network::is_within(host, entry.trim_start_matches(['*', '.'])),
     };
     entry.trim_matches(['[', ']']).parse() == Ok(number)
         || entry.parse::<IpNet>().is_ok_and(|network| network.contains(&number))

@@ -1,8 +1,8 @@
 //! The `user:password@` of a server or a proxy.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
+use http::HeaderValue;
 use percent_encoding::percent_decode_str;
-use ureq::http::HeaderValue;
 
 /// A user and password, as a URL spells them.
 #[derive(Clone, PartialEq, Eq)]

@@ -1,69 +1,17 @@
-//! Why a request failed, in words that hold no URL and say what to do.
+//! The HTTP and TLS libraries' errors, in the program's words.
 
 use std::io;
 
+use http::StatusCode;
 use rustls::CertificateError;
 use ureq::Error;
-use ureq::http::StatusCode;
 
 use super::proxy::Proxy;
-use super::template::LEVELS_ADVICE;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Trouble {
-    /// Trying this tile again would not help.
-    Lasting,
-    /// A 403, which is also how a bucket says that it has no such file.
-    Forbidden,
-    /// A 401. No tile will do better.
-    Unauthorized,
-    /// A bad certificate, proxy or proxy password. No tile will do better.
-    Blocked,
-    /// A 5xx or a dropped connection.
-    Passing,
-    /// A 429, or any answer that asks for a pause.
-    Busy,
-    /// No connection, or no answer in time. This is slow to find out.
-    Unreachable,
-}
-
-#[derive(Clone, Debug, thiserror::Error)]
-#[error("{reason}")]
-pub struct Failure {
-    pub trouble: Trouble,
-    pub reason: String,
-}
-
-impl Trouble {
-    pub fn because(self, reason: impl Into<String>) -> Failure {
-        Failure { trouble: self, reason: reason.into() }
-    }
-}
-
-const PROXY_LOGIN_ADVICE: &str = "put USER:PASSWORD@ before its host in the proxy variable";
+use crate::platform::network::{Failure, Trouble};
 
 impl Failure {
-    pub fn of_status(status: StatusCode, asks_for_pause: bool) -> Self {
-        let answered = format!("the server answered {status}");
-        match status.as_u16() {
-            400 | 422 => {
-                Trouble::Lasting.because(format!("{answered}: check the URL; {LEVELS_ADVICE}"))
-            }
-            401 => Trouble::Unauthorized.because(format!("{answered}: check the key or password")),
-            403 => Trouble::Forbidden.because(format!(
-                "{answered}: check the key, which may have expired; {LEVELS_ADVICE}"
-            )),
-            407 => Trouble::Blocked
-                .because(format!("the proxy answered {status}: {PROXY_LOGIN_ADVICE}")),
-            429 => Trouble::Busy.because(answered),
-            408 | 500..=599 if asks_for_pause => Trouble::Busy.because(answered),
-            408 | 500..=599 => Trouble::Passing.because(answered),
-            _ => Trouble::Lasting.because(answered),
-        }
-    }
-
     /// The library's own messages may quote the URL, so none that could is passed on.
-    pub fn of_error(error: Error, proxy: Option<&Proxy>) -> Self {
+    pub(super) fn of_error(error: Error, proxy: Option<&Proxy>) -> Self {
         use io::ErrorKind::{BrokenPipe, ConnectionAborted, ConnectionReset, UnexpectedEof};
         let way = proxy.map(|proxy| format!(" through the proxy {proxy}")).unwrap_or_default();
         let unreachable = Trouble::Unreachable;

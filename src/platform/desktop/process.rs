@@ -38,3 +38,13 @@ pub fn note_trouble(message: String) {
 pub fn trouble() -> Option<&'static str> {
     TROUBLE.get().map(String::as_str)
 }
+
+/// A variable of the environment, unless it is empty.
+pub fn variable(name: &str) -> Option<String> {
+    std::env::var(name).ok().filter(|value| !value.is_empty())
+}
+
+/// Whether the keyboard has Cmd and Option.
+pub fn is_on_mac() -> bool {
+    cfg!(target_os = "macos")
+}

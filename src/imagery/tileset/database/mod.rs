@@ -1,14 +1,16 @@
 //! Tiles in an SQLite table or view: MBTiles, whose rows count from the south, or a GeoPackage.
 
+mod geopackage;
+
 use std::sync::Mutex;
 
 use anyhow::{Result, ensure};
 use rusqlite::types::ValueRef;
 use rusqlite::{Connection, OptionalExtension, Row};
 
+use super::Metadata;
 use super::placement::Convention;
 use super::store::{Address, Found, Store, Visitor};
-use super::{Metadata, geopackage};
 use crate::imagery::{decode, lock};
 use crate::input::sqlite::{self, Database, plainly};
 use crate::platform::files::InputFile;
@@ -37,6 +39,11 @@ pub struct TileDatabase {
     table: String,
     /// The table's name, if this is a GeoPackage.
     layer: Option<String>,
+}
+
+/// Opens MBTiles or a GeoPackage.
+pub fn open(file: &InputFile) -> Result<Box<dyn Store>> {
+    Ok(Box::new(TileDatabase::open(file)?))
 }
 
 impl TileDatabase {

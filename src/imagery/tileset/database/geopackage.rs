@@ -3,8 +3,8 @@
 use anyhow::{Context, Result};
 use rusqlite::Connection;
 
-use super::grid::{self, Grid, Matrix};
-use super::placement::Convention;
+use crate::imagery::tileset::grid::{self, Grid, Matrix};
+use crate::imagery::tileset::placement::Convention;
 use crate::input::crs::Crs;
 use crate::input::sqlite::{self, plainly};
 use crate::support::text::quoted;
