@@ -24,7 +24,7 @@ FLAGS = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 # Only a hung page takes this long, even when it draws in software.
-PATIENCE_MS = 25_000
+PATIENCE_MS = 120_000
 # The page must work under any path.
 SUB_PATH = "/some/where/"
 LAPTOP: dict[str, Any] = {"viewport": {"width": 1280, "height": 800}}

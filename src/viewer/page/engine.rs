@@ -15,6 +15,7 @@ use bevy::winit::WinitPlugin;
 use crate::platform::js::rest;
 use crate::viewer::app;
 use crate::viewer::control::Graphics;
+use crate::viewer::window::Presenter;
 
 /// An app with those of the default plugins that the globe needs. The rest would be downloaded too.
 pub async fn start(graphics: Graphics, window: Window) -> App {
@@ -23,7 +24,9 @@ pub async fn start(graphics: Graphics, window: Window) -> App {
     app.add_plugins((TaskPoolPlugin::default(), FrameCountPlugin, TimePlugin, TransformPlugin))
         .add_plugins((InputPlugin, window, AccessibilityPlugin));
     rest().await;
-    app.add_plugins((AssetPlugin::default(), WinitPlugin::default(), render));
+    app.add_plugins((AssetPlugin::default(), WinitPlugin::default()));
+    rest().await;
+    app.add_plugins(render);
     rest().await;
     app.add_plugins((ImagePlugin::default(), MeshPlugin, CameraPlugin, CorePipelinePlugin))
         .insert_resource(graphics);
@@ -39,6 +42,12 @@ pub async fn warm_up(app: &mut App) {
     if let Some(render_app) = app.get_sub_app_mut(RenderApp) {
         build_schedules(render_app.world_mut()).await;
     }
+    // A browser compiles each function when it is first called, so the systems run with no window.
+    rest().await;
+    app.main_mut().update();
+    rest().await;
+    app.update();
+    app.world_mut().resource_mut::<Presenter>().start_over();
 }
 
 async fn build_schedules(world: &mut World) {

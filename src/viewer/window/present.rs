@@ -136,8 +136,13 @@ fn hand_over(
     }
 }
 
-#[allow(dead_code, reason = "only a page asks")]
+#[allow(dead_code, reason = "only a page calls these")]
 impl Presenter {
+    /// Forgets the updates that ran before there was a window.
+    pub fn start_over(&mut self) {
+        self.updates = 0;
+    }
+
     /// Whether the window shows a picture of its own size.
     pub fn has_drawn(&self) -> bool {
         self.updates > WARM_UP_UPDATES

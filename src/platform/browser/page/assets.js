@@ -3,6 +3,7 @@
 import { pause, tell } from "./page.js";
 
 const RETRY_MS = 3000;
+const SLICE_BYTES = 250_000;
 /** A picture is read in bands of about this many pixels, so that no step takes long. */
 const BAND_PX = 500_000;
 
@@ -32,11 +33,26 @@ export async function download(name, onProgress) {
   const blob = new Blob(parts);
   // Some servers declare the packing, and the browser has then undone it.
   const [first, second] = new Uint8Array(await blob.slice(0, 2).arrayBuffer());
-  const stream = new Response(blob).body;
   const isStillPacked = isPacked && first === 0x1f && second === 0x8b;
-  const unpacker = isStillPacked && new (Reflect.get(window, "DecompressionStream"))("gzip");
   const headers = name.endsWith(".wasm") ? { "content-type": "application/wasm" } : undefined;
-  return new Response(unpacker ? stream?.pipeThrough(unpacker) : stream, { headers });
+  return new Response(isStillPacked ? unpacked(blob) : blob, { headers });
+}
+
+/**
+ * Browsers unpack on the page's own thread, so they are given a little at a time.
+ * @param {Blob} packed
+ * @returns {ReadableStream<Uint8Array>}
+ */
+function unpacked(packed) {
+  let offset = 0;
+  const slices = new ReadableStream({
+    async pull(controller) {
+      const slice = await packed.slice(offset, (offset += SLICE_BYTES)).arrayBuffer();
+      controller.enqueue(new Uint8Array(slice));
+      if (offset >= packed.size) controller.close();
+    },
+  });
+  return slices.pipeThrough(new (Reflect.get(window, "DecompressionStream"))("gzip"));
 }
 
 /**
