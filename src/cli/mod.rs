@@ -77,7 +77,7 @@ enum Command {
     Man(man::Man),
     Explain(explain::Explain),
     Lesson(lesson::Arguments),
-    Link(link::Arguments),
+    Link(Box<link::Arguments>),
     #[cfg(feature = "viewer")]
     #[command(hide = true)]
     Measure(measure::Measure),
