@@ -12,3 +12,6 @@ mod shape;
 pub mod sqlite;
 pub mod table;
 pub mod values;
+
+/// The file to have ogr2ogr write, where advice names one. A page cannot read a GeoPackage.
+const CONVERTED_FILE: &str = if crate::platform::IS_PAGE { "out.geojson" } else { "out.gpkg" };

@@ -32,7 +32,10 @@ class Files(PageCase):
         large.write_bytes(magenta_pmtiles(gap_bytes=3_000_000))
         table = self.folder / "large.csv"
         table.write_text("lon,lat\n" + "1,2\n" * 600_000)
-        tab = self.tab().open()
+        tab = self.tab()
+        # Playwright takes a moment to start listening, and would miss a quick picker.
+        tab.page.on("filechooser", lambda _: None)
+        tab.open()
         for path in (large, table):
             with path.open("r+b") as file:
                 file.truncate(300_000_000)
@@ -49,6 +52,10 @@ class Files(PageCase):
         database.execute("CREATE TABLE tiles (zoom_level, tile_column, tile_row, tile_data)")
         tab = self.tab().open().drop({"city.mbtiles": database.serialize()})
         self.assertRegex(tab.message(), r"^city.mbtiles: .*SQLite.*desktop program$")
+
+    def test_advice_leads_to_a_format_that_a_page_reads(self) -> None:
+        tab = self.tab().open().drop({"roads.fgb": b"fgb\x03fgb\x00" + bytes(40)})
+        self.assertIn("`ogr2ogr out.geojson roads.fgb`", tab.message())
 
 
 class Servers(PageCase):

@@ -3,7 +3,7 @@
 from urllib.parse import urlencode
 from xml.etree import ElementTree
 
-from browser import pixels
+from browser import Tab, pixels
 from case import MOST_UNLIKE_SHARE, PageCase, unlike_share
 
 SMALL = {"viewport": {"width": 800, "height": 500}}
@@ -57,14 +57,24 @@ class Pictures(PageCase):
         tab = self.tab(SMALL).open("scheme=here&panel=none")
         tab.drop({"line.wkt": b"LINESTRING(13 52, 14 53)"})
         before = tab.picture()
-        with tab.page.expect_navigation(wait_until="load"):
-            tab.page.evaluate(
-                "globe.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext()"
-            )
-        self.assertIn("opened again", tab.settle().message())
+        self.assertIn("opened again", lose_context(tab).message())
         tab.page.focus("canvas")
         self.assert_alike(tab.press("Escape").picture(), before)
         self.assertEqual(tab.page.evaluate("indexedDB.databases()"), [])
+
+    def test_a_lost_context_brings_back_a_lesson_that_names_a_town(self) -> None:
+        lesson = b'title = "Mine"\n[[step]]\ntitle = "Our town"\nscene = { select = "Lisbon" }\n'
+        tab = lose_context(self.tab(SMALL).open().drop({"mine.toml": lesson}))
+        tab.page.focus("canvas")
+        self.assertIn("Our town", tab.press("Escape").message())
+
+
+def lose_context(tab: Tab) -> Tab:
+    with tab.page.expect_navigation(wait_until="load"):
+        tab.page.evaluate(
+            "globe.getContext('webgl2').getExtension('WEBGL_lose_context').loseContext()"
+        )
+    return tab.settle()
 
 
 # In the export dialog, at a laptop's size.

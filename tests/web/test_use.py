@@ -30,6 +30,11 @@ class Starting(PageCase):
         self.assertGreater(tab.page.evaluate("drawCount"), 0)
         self.assertEqual(tab.draws_in(2000), 0)
 
+    def test_the_lessons_are_listed_and_started_before_any_names_are_fetched(self) -> None:
+        tab = self.tab().open().press("l")
+        self.assertEqual([url for url in tab.requests if "places/" in url], [])
+        self.assertEqual(tab.press("Enter").view()["lesson"], "mercator")
+
     def test_progress_shows_while_it_loads(self) -> None:
         tab = self.tab()
         tab.page.route("**/coasts.bin.gz", lambda _: None)

@@ -17,6 +17,7 @@ use definition::Definition;
 use proj4rs::Proj;
 use proj4rs::transform::transform;
 
+use super::CONVERTED_FILE;
 use crate::earth::Projection;
 use crate::support::text::quoted;
 
@@ -193,6 +194,6 @@ impl Converter {
 fn refusal(name: &str, reason: &str) -> String {
     format!(
         "the coordinate system {name} cannot be converted, as {reason}: reproject with `ogr2ogr \
-         -t_srs EPSG:4326 out.gpkg FILE`"
+         -t_srs EPSG:4326 {CONVERTED_FILE} FILE`"
     )
 }

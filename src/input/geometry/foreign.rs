@@ -1,5 +1,6 @@
 //! Well-known formats that are not read: each is refused by name, with the way to convert it.
 
+use crate::input::CONVERTED_FILE;
 use crate::support::bad_input::bad_input;
 
 /// How much of a text shows its format.
@@ -8,12 +9,12 @@ const HEAD_BYTES: usize = 2000;
 #[derive(Clone, Copy)]
 pub struct Foreign {
     name: &'static str,
-    /// What to do, with `{}` for the file's name.
+    /// What to do, with `{}` for the file's name and `{out}` for the converted file's.
     advice: &'static str,
 }
 
 const fn for_ogr2ogr(name: &'static str) -> Foreign {
-    Foreign { name, advice: "convert it with `ogr2ogr out.gpkg {}`" }
+    Foreign { name, advice: "convert it with `ogr2ogr {out} {}`" }
 }
 
 const fn packed(name: &'static str) -> Foreign {
@@ -85,7 +86,7 @@ impl Foreign {
         bad_input(format!(
             "it is {}, which is not read: {}",
             self.name,
-            self.advice.replace("{}", &file)
+            self.advice.replace("{out}", CONVERTED_FILE).replace("{}", &file)
         ))
     }
 }
@@ -164,7 +165,7 @@ pub fn of_xml(root: &str, text: &str) -> Option<Foreign> {
 pub fn of_packed_name(name: &str) -> Option<Foreign> {
     let (stem, ending) = name.rsplit_once('.')?;
     let unpack_first = |format: Foreign| Foreign {
-        advice: "unpack it, and convert that with `ogr2ogr out.gpkg FILE`",
+        advice: "unpack it, and convert that with `ogr2ogr {out} FILE`",
         ..format
     };
     Some(match ending.to_ascii_lowercase().as_str() {

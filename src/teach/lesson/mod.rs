@@ -23,6 +23,7 @@ use crate::support::bad_input::bad_input;
 use crate::support::toml_file;
 
 /// The lessons in the program, by name, in the order in which a beginner should take them.
+/// They give places by position, since a page reads them before it has fetched any names.
 const SHIPPED: [(&str, &str); 9] = [
     ("mercator", include_str!("../../../assets/lessons/mercator.toml")),
     ("xyz", include_str!("../../../assets/lessons/xyz.toml")),

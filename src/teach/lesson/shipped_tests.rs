@@ -5,6 +5,7 @@ use std::f64::consts::PI;
 use super::*;
 use crate::earth::{Bounds, LonLat, mercator, wgs84};
 use crate::grid::{Cell, Grid, GridLevel, sphere};
+use crate::input::query::{self, Reading};
 use crate::support::units;
 use crate::teach::arithmetic;
 use crate::teach::levels::level_table;
@@ -103,6 +104,29 @@ fn every_lesson_plays_to_its_end_with_wrong_and_right_answers() {
             }
         }
         assert_eq!(player.score(), (attempts(name).len(), attempts(name).len()));
+    }
+}
+
+#[test]
+fn no_lesson_needs_the_names_of_places() {
+    fn queries(key: &str, value: &toml::Value) -> Vec<String> {
+        const KEYS: [&str; 7] = ["goto", "select", "mark", "highlight", "explain", "click", "tile"];
+        match value {
+            toml::Value::Table(table) => {
+                table.iter().flat_map(|(key, value)| queries(key, value)).collect()
+            }
+            toml::Value::Array(all) => all.iter().flat_map(|value| queries(key, value)).collect(),
+            toml::Value::String(text) if KEYS.contains(&key) => vec![text.clone()],
+            _ => Vec::new(),
+        }
+    }
+    for (name, text) in SHIPPED {
+        let queries = queries("", &toml::from_str(text).unwrap());
+        assert!(!queries.is_empty(), "{name}");
+        for text in queries {
+            let reading = query::parse(text.split(" = ").next().unwrap(), Scheme::XYZ);
+            assert!(!matches!(reading, Ok(Reading::Place(_))), "{name}: {text}");
+        }
     }
 }
 

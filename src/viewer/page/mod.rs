@@ -15,7 +15,7 @@ use super::app::{self, WindowOptions};
 use super::commands::NoticeCommand;
 use super::control::Graphics;
 use super::gpu::{EarthImage, Gpu};
-use super::window::restart::{self, Latest};
+use super::window::restart::{self, Handover, Latest};
 use crate::imagery::builtin::Detail;
 use crate::link::Link;
 use crate::platform::{clock, js};
@@ -36,6 +36,8 @@ async fn start() -> Result<()> {
     let text = js::address();
     let read = js::patiently(|| Link::read(&text)).await;
     let link = read.as_ref().cloned().unwrap_or_default();
+    // The user's own lesson may name places, which must be here before it is taken up again.
+    js::patiently(|| Handover::received()?.lesson()).await;
     js::rest().await;
 
     let canvas = js::canvas();

@@ -70,17 +70,20 @@ impl Handover {
         Ok(OpenedView { scene, is_imagery_chosen, is_bare, ..default() })
     }
 
+    /// The lesson that was open, with its file unless it is shipped, and its step.
+    pub fn lesson(&self) -> Option<(Lesson, Option<PathBuf>, usize)> {
+        let (title, step, file) = self.lesson.as_ref()?;
+        let own = Lesson::read(Path::new(file)).ok().map(|lesson| (lesson, Some(file.into())));
+        let mut known = own.into_iter().chain(Lesson::shipped().map(|(_, lesson)| (lesson, None)));
+        let (lesson, file) = known.find(|(lesson, _)| lesson.title == *title)?;
+        Some((lesson, file, *step))
+    }
+
     /// Takes up the lesson again, and says what happened.
     pub fn resume(&self, world: &mut World) {
-        let scene = world.resource::<ShownScene>().scene.clone();
-        if let Some((title, step, file)) = &self.lesson {
-            let own = Lesson::read(Path::new(file)).ok().map(|lesson| (lesson, Some(file.into())));
-            let mut known =
-                own.into_iter().chain(Lesson::shipped().map(|(_, lesson)| (lesson, None)));
-            if let Some((lesson, file)) = known.find(|(lesson, _)| lesson.title == *title) {
-                let (lesson, scene) = (lesson.into(), scene.into());
-                world.trigger(LessonCommand::Resume { lesson, file, step: *step, scene });
-            }
+        if let Some((lesson, file, step)) = self.lesson() {
+            let scene = world.resource::<ShownScene>().scene.clone().into();
+            world.trigger(LessonCommand::Resume { lesson: lesson.into(), file, step, scene });
         }
         if let Some(loss) = &self.loss {
             world.trigger(NoticeCommand::Complain(format!(

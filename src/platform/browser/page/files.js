@@ -1,6 +1,6 @@
 // The user's files: drops, the picker and downloads. Nothing is sent anywhere.
 
-import { tell } from "./page.js";
+import { element, tell } from "./page.js";
 
 /** As in ../file_system.rs. Of a larger file, only enough to tell its kind is held. */
 const MAX_HELD_BYTES = 256_000_000;
@@ -59,7 +59,9 @@ export async function hold(file) {
  * @param {boolean} areValues Whether the files are to be tallied, whatever they hold.
  */
 export function pickFiles(areValues) {
-  const picker = Object.assign(document.createElement("input"), { type: "file", multiple: true });
+  const picker = element("picker", HTMLInputElement);
+  // Or the same file could not be picked twice.
+  picker.value = "";
   picker.onchange = () => open(areValues ? "values" : "files", Array.from(picker.files ?? []));
   picker.click();
 }
