@@ -63,7 +63,8 @@ class Pictures(PageCase):
         self.assertEqual(tab.page.evaluate("indexedDB.databases()"), [])
 
     def test_a_lost_context_brings_back_a_lesson_that_names_a_town(self) -> None:
-        lesson = b'title = "Mine"\n[[step]]\ntitle = "Our town"\nscene = { select = "Lisbon" }\n'
+        step = b'[[step]]\ntitle = "Our town"\nscene = { select = "Lisbon" }\n'
+        lesson = b'version = 1\ntitle = "Mine"\n' + step
         tab = lose_context(self.tab(SMALL).open().drop({"mine.toml": lesson}))
         tab.page.focus("canvas")
         self.assertIn("Our town", tab.press("Escape").message())
