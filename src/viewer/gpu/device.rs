@@ -194,3 +194,27 @@ pub fn silence_driver() {
         process::start_again("XDG_RUNTIME_DIR", "/dev/null");
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Barrier;
+
+    use super::*;
+
+    #[test]
+    fn a_check_may_end_while_another_threads_is_under_way() {
+        let (gpu, in_step) = (Gpu::open().unwrap(), Barrier::new(2));
+        std::thread::scope(|scope| {
+            let other = scope.spawn(|| {
+                in_step.wait();
+                gpu.checked(|| Ok([in_step.wait(), in_step.wait()])).is_ok()
+            });
+            // A panic must still let the other thread go on.
+            let first = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+                gpu.checked(|| Ok([in_step.wait(), in_step.wait()])).is_ok()
+            }));
+            in_step.wait();
+            assert!(matches!((first, other.join()), (Ok(true), Ok(true))));
+        });
+    }
+}
