@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 
 use crate::draw::View;
 use crate::export::png;
+use crate::grid::{Grid, GridLevel};
 use crate::imagery::{self, ImagerySource, StoredTiles, TileSource, Tileset};
 use crate::input::geometry;
 use crate::link::Link;
@@ -220,19 +221,23 @@ impl OpenedView {
         scene.pose.aim = if is_worldwide { Aim::Home } else { Aim::Box(region) };
         scene.pose.height_m = options.height.and_then(|height| height.0);
         if options.zoom.is_none() && !keeps_level {
+            let view = View::new(scene.clone());
             scene.zoom = if options.names_geometry() {
-                Zoom::Level(View::new(scene.clone()).level_for_cover())
+                Zoom::Level(view.level_for_cover())
+            } else if let Some(only) = self.tileset.as_deref().and_then(only_vector_level) {
+                Zoom::Level(scene.grid.matching(only, view.camera.center.lat_deg()).level())
             } else {
-                self.tileset.as_deref().and_then(only_vector_level).map_or(Zoom::Auto, Zoom::Level)
+                Zoom::Auto
             };
         }
     }
 }
 
 /// With the grid at this level, a click selects a tile that the tileset has.
-fn only_vector_level(tileset: &Tileset) -> Option<u8> {
+fn only_vector_level(tileset: &Tileset) -> Option<GridLevel> {
     let mut levels = tileset.levels().iter();
-    levels.next().filter(|_| tileset.is_vector() && levels.next().is_none())
+    let only = levels.next().filter(|_| tileset.is_vector() && levels.next().is_none())?;
+    Some(Grid::XYZ.at(only))
 }
 
 fn recognise(path: &Path) -> Result<Content> {

@@ -87,6 +87,19 @@ fn a_bad_tile_is_named_while_the_rest_are_counted() {
 }
 
 #[test]
+fn a_single_tile_sets_the_level_that_is_most_like_its_own() {
+    let folder = tempdir().unwrap();
+    let single = folder.path().join("17-65536-65536.mvt");
+    fs::write(&single, lake_and_road()).unwrap();
+    // It is 306 m wide. Geohash 7 is 153 m square, and 6 is 1,223 by 611 m. NDS ends at 15.
+    for (scheme, level) in [("xyz", 17), ("here", 17), ("geohash", 7), ("nds", 15)] {
+        let arguments = ["link", "--page", "http://localhost/", "--scheme", scheme];
+        let link = run(&[&arguments[..], &[single.to_str().unwrap()]].concat()).stdout;
+        assert!(link.contains(&format!("&zoom={level}&")), "{link}");
+    }
+}
+
+#[test]
 fn a_diff_sees_through_containers_and_compressions() {
     let (folder, same) = (tempdir().unwrap(), lake_and_road());
     let grown = [same.clone(), vector_layer("road", 2, &[(2, &[&[[0, 0], [9, 9]]])])].concat();
