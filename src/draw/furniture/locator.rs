@@ -23,6 +23,8 @@ const REACH_M: [f64; 2] = [300e3, 5e6];
 const KNOWN_POPULATION: u32 = 400_000;
 const MOST_NAMES: usize = 4;
 const NAME_PT: f64 = 10.0;
+/// From its dot.
+const FURTHEST_NAME_PT: f64 = 25.0;
 /// A smaller view is marked by a ring, as its outline could not be seen.
 const LEAST_OUTLINE_PT: f64 = 7.0;
 /// Longer edges are bent.
@@ -177,8 +179,9 @@ fn draw_names(sheet: &mut Sheet, map: &Map, marker: Room) {
         let dot_px = map.pixel([place.position.lon_deg(), place.position.lat_deg()]);
         let half_px =
             Vec2::new(font::width_px(place.name, size_px) / 2.0 + sheet.px(3.0), size_px * 0.8);
-        // The name of the city that the view is in stands above the marker.
-        let is_marked = marker.gap_px(Room::around(dot_px, Vec2::ZERO)) < sheet.px(2.0);
+        // The name of the city that the view is in stands above the marker, if that is near.
+        let is_marked = marker.gap_px(Room::around(dot_px, Vec2::ZERO)) < sheet.px(2.0)
+            && dot_px.y - marker.min_px.y < sheet.px(FURTHEST_NAME_PT);
         let foot_px = if is_marked { dot_px.with_y(marker.min_px.y - 1.0) } else { dot_px };
         let room = Room::around(foot_px - Vec2::Y * half_px.y, half_px);
         let is_free = taken.iter().all(|other| other.gap_px(room) > 0.0);

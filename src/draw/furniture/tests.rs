@@ -72,6 +72,25 @@ fn the_locator_comes_when_the_limb_goes_and_keeps_off_the_selected_tile() {
 }
 
 #[test]
+fn a_town_within_the_locators_marker_is_not_named_far_from_its_dot() {
+    // Bamako is at 12.6° north, so its name belongs below the middle.
+    let mut named = 0;
+    for height_km in [3000, 4000, 5000, 6000] {
+        let view = view(&format!("lat = 30; lon = -9; height = '{height_km}km'; size = '980x800'"));
+        let (shapes, rooms) = lay_out(&view, &furniture(0));
+        for shape in shapes {
+            if let Shape::Text(text) = shape
+                && text.text == "Bamako"
+            {
+                assert!(text.baseline_px.y > locator(&rooms).unwrap().middle_px().y, "{height_km}");
+                named += 1;
+            }
+        }
+    }
+    assert!(named > 0);
+}
+
+#[test]
 fn a_framed_box_is_never_under_the_legend() {
     for size in ["320x200", "640x400", "600x900", "1600x1000"] {
         for (east, rows) in [(11.0, 1), (13.0, 1), (18.0, 1), (13.0, 4)] {

@@ -9,8 +9,12 @@ use super::workshop::{ALL_BUT_GRID, Workshop, share_changed};
 
 /// The texts of a picture, from its SVG.
 fn texts(options: &str) -> Vec<String> {
+    texts_at("1000x640", options)
+}
+
+fn texts_at(size: &str, options: &str) -> Vec<String> {
     let workshop = Workshop::new();
-    workshop.run(&format!("shot a.svg --size 1000x640 {options}")).success();
+    workshop.run(&format!("shot a.svg --size {size} {options}")).success();
     let svg = String::from_utf8(workshop.read("a.svg")).unwrap();
     let text = |line: &str| Some(line.strip_suffix("</text>")?.rsplit_once('>')?.1.to_owned());
     svg.lines().filter_map(text).collect()
@@ -132,4 +136,13 @@ fn a_label_moves_into_the_part_of_its_tile_that_shows() {
     assert!(
         has(&inside, "2/2/1") && inside.iter().any(|text| text.starts_with("All within 2/2/1"))
     );
+}
+
+#[test]
+fn columns_and_rows_are_numbered_in_a_phones_picture_too() {
+    for size in ["1000x640", "390x355", "370x360", "360x310"] {
+        let texts = texts_at(size, "--zoom 3 --flat=1 --show axes --hide labels,caption");
+        assert_eq!(texts.iter().filter(|text| *text == "5").count(), 2, "{size}: {texts:?}");
+        assert!(has(&texts, "x") && has(&texts, "y"), "{size}: {texts:?}");
+    }
 }

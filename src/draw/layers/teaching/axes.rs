@@ -4,7 +4,7 @@ use glam::{DVec2, Vec2};
 
 use super::{lattice_for, legend};
 use crate::draw::shape::Paths;
-use crate::draw::{Label, Painter, Pen, Plane, Swatch};
+use crate::draw::{Label, Painter, Pen, Plane, Swatch, View};
 use crate::tiling::{Lattice, Numbering, Slot};
 
 const ARROW_PT: f64 = 130.0;
@@ -12,6 +12,8 @@ const HEAD_PT: f64 = 11.0;
 /// Columns and rows are numbered along the map's edges once they are this wide.
 const NUMBERED_TILE_PT: f64 = 20.0;
 const MOST_NUMBERS: u32 = 256;
+/// A smaller picture has narrower margins, so the numbers stand closer to the map.
+const ROOMY_PICTURE_PT: f64 = 540.0;
 
 pub fn paint(painter: &mut Painter) {
     let view = painter.view;
@@ -45,12 +47,21 @@ pub fn paint(painter: &mut Painter) {
     let length = (ARROW_PT / view.tile_pt(lattice) / columns).min(0.15);
     let [x_colour, y_colour] = view.style.axes();
     let y_way = if north > 0.0 { "north" } else { "south" };
-    for (name, way, direction, colour) in
-        [("x", "east", DVec2::X, x_colour), ("y", y_way, DVec2::Y * north, y_colour)]
-    {
+    // Where the numbers stand close to the edges, the arrows' names make way.
+    let aside_pt = if view.scene.flat == 1.0 { 30.0 * (1.0 - spacing(view)) } else { 0.0 };
+    for (name, way, direction, inward, colour) in [
+        ("x", "east", DVec2::X, Vec2::NEG_Y * north as f32, x_colour),
+        ("y", y_way, DVec2::Y * north, Vec2::X, y_colour),
+    ] {
         let [tail, neck, tip] =
             [0.0, 0.95, 1.0].map(|share| degrees(start + direction * length * share));
-        arrow(painter, Pen::cased(3.5, colour), name, [tail, neck, tip]);
+        arrow(
+            painter,
+            Pen::cased(3.5, colour),
+            name,
+            turned(view, inward * aside_pt),
+            [tail, neck, tip],
+        );
         legend(painter, Swatch::Line(colour), format!("{name} counts {way} from {place}"));
     }
     painter.dots(Plane::OverGrid, 5.5, view.style.ink, [degrees(origin)]);
@@ -61,7 +72,13 @@ pub fn paint(painter: &mut Painter) {
     }
 }
 
-fn arrow(painter: &mut Painter, pen: Pen, name: &str, [tail, neck, tip]: [[f64; 2]; 3]) {
+fn arrow(
+    painter: &mut Painter,
+    pen: Pen,
+    name: &str,
+    aside_pt: Vec2,
+    [tail, neck, tip]: [[f64; 2]; 3],
+) {
     painter.stroke(Plane::OverGrid, pen, [[tail, tip]]);
     let pixel = |point_deg| painter.pixel(Plane::OverGrid, point_deg);
     let Some((neck_px, tip_px)) = pixel(neck).zip(pixel(tip)) else { return };
@@ -69,7 +86,7 @@ fn arrow(painter: &mut Painter, pen: Pen, name: &str, [tail, neck, tip]: [[f64; 
     let barb = |side: f32| tip_px + (ahead.perp() * side * 0.7 - ahead) * painter.view.px(HEAD_PT);
     painter.stroke_pixels(Plane::OverGrid, pen, Paths::of([barb(1.0), tip_px, barb(-1.0)]));
     painter.label(Label {
-        offset_pt: ahead * 16.0,
+        offset_pt: ahead * 16.0 + aside_pt,
         size_pt: 20.0,
         colour: Some(pen.colour),
         importance: 4,
@@ -83,10 +100,9 @@ fn number_edges(painter: &mut Painter, lattice: Lattice, is_along_south: bool) {
         return;
     }
     let (edge_row, outward) = if is_along_south { (0, 1.0) } else { (lattice.rows(), -1.0) };
-    let turn = Vec2::from_angle(-view.scene.pose.heading_deg.to_radians() as f32);
     let mut number = |index: u32, point_deg, offset_pt, colour| {
         painter.label(Label {
-            offset_pt: turn.rotate(offset_pt),
+            offset_pt: turned(view, offset_pt) * spacing(view),
             colour: Some(colour),
             importance: 5,
             ..Label::new(index.to_string(), point_deg)
@@ -99,4 +115,14 @@ fn number_edges(painter: &mut Painter, lattice: Lattice, is_along_south: bool) {
     for tile in (0..lattice.rows()).map(|row| lattice.tile(Slot { column: 0, row })) {
         number(tile.y(), [-180.0, tile.center_deg()[1]], Vec2::NEG_X * 20.0, view.style.axes()[1]);
     }
+}
+
+/// The share of their usual distance from the map at which the numbers stand.
+fn spacing(view: &View) -> f32 {
+    (view.camera.size_px.min_element() / view.scale / ROOMY_PICTURE_PT).min(1.0) as f32
+}
+
+/// An offset on a map with north up, as it is in the view.
+fn turned(view: &View, offset_pt: Vec2) -> Vec2 {
+    Vec2::from_angle(-view.scene.pose.heading_deg.to_radians() as f32).rotate(offset_pt)
 }
