@@ -61,6 +61,7 @@ class Starting(PageCase):
         finally:
             self.server.files[path] = content
         tab.page.wait_for_function("location.hash.includes('Berlin')")
+        self.assertNotIn("404", tab.settle().message())
         tab.errors[:] = [line for line in tab.errors if "404" not in line]
 
 

@@ -78,6 +78,8 @@ pub enum News {
     /// A file of `assets/` has arrived.
     Asset,
     Trouble(String),
+    /// The trouble with this text is over.
+    Mended(String),
     /// Input that does not wake the window by itself.
     Input,
 }
@@ -93,6 +95,7 @@ pub fn listen(hear: impl Fn(News) + 'static) {
             "folder" => News::Folder,
             "asset" => News::Asset,
             "trouble" => News::Trouble(words.concat()),
+            "mended" => News::Mended(words.concat()),
             _ => News::Input,
         });
     });

@@ -10,6 +10,7 @@ use crate::platform::js::{self, News};
 use crate::platform::needs_desktop;
 use crate::platform::threads::lock;
 use crate::viewer::commands::{DialogCommand, ExportCommand, NoticeCommand, OpenCommand, Outbox};
+use crate::viewer::state::ShownNotice;
 use crate::viewer::waker::Waker;
 use crate::viewer::window::Presenter;
 
@@ -21,14 +22,15 @@ pub fn plugin(app: &mut App) {
         lock(&heard).push(news);
         waker.wake();
     });
-    let read = move |mut presenter: ResMut<Presenter>, mut outbox: Outbox| {
-        let all = std::mem::take(&mut *lock(&inbox));
-        all.into_iter().for_each(|news| act_on(news, &mut presenter, &mut outbox));
-    };
+    let read =
+        move |mut presenter: ResMut<Presenter>, notice: Res<ShownNotice>, mut outbox: Outbox| {
+            let all = std::mem::take(&mut *lock(&inbox));
+            all.into_iter().for_each(|news| act_on(news, &mut presenter, &notice, &mut outbox));
+        };
     app.add_observer(open_dialog).add_systems(PreUpdate, read);
 }
 
-fn act_on(news: News, presenter: &mut Presenter, outbox: &mut Outbox) {
+fn act_on(news: News, presenter: &mut Presenter, notice: &ShownNotice, outbox: &mut Outbox) {
     let paths = |names: Vec<String>| names.into_iter().map(PathBuf::from).collect();
     match news {
         News::Link(text) => outbox.send(Follow(text)),
@@ -37,7 +39,10 @@ fn act_on(news: News, presenter: &mut Presenter, outbox: &mut Outbox) {
         News::Folder => outbox.send(DialogCommand::OpenFolder),
         News::Asset => presenter.is_outdated = true,
         News::Trouble(text) => outbox.send(NoticeCommand::Complain(text)),
-        News::Input => {}
+        News::Mended(text) if notice.0.as_ref().is_some_and(|shown| shown.text == text) => {
+            outbox.send(NoticeCommand::Dismiss);
+        }
+        News::Mended(_) | News::Input => {}
     }
 }
 

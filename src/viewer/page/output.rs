@@ -46,7 +46,8 @@ fn announce(notice: Res<ShownNotice>, lesson: Res<OpenLesson>, mut told: Local<S
     let of_lesson = || {
         let player = &lesson.0.as_ref()?.player;
         let (solved, tasks) = player.score();
-        Some(format!("{}. Tasks solved: {solved} of {tasks}.", player.step().title))
+        let score = (tasks > 0).then(|| format!("\nTasks solved: {solved} of {tasks}"));
+        Some(player.step().title.clone() + &score.unwrap_or_default())
     };
     let text = notice.0.as_ref().map(|notice| notice.text.clone()).or_else(of_lesson);
     let text = text.unwrap_or_default();

@@ -8,6 +8,8 @@ use super::{keys, theme, widgets};
 use crate::viewer::commands::{HistoryCommand, LayoutCommand, Outbox};
 use crate::viewer::state::{History, Layout, Screen};
 
+/// With less width, the list has one column.
+const TWO_COLUMNS_PT: f32 = 640.0;
 const MOUSE: [(&str, &str); 6] = [
     ("Drag", "Turn the globe"),
     ("Wheel or pinch", "Zoom towards the pointer"),
@@ -74,7 +76,8 @@ pub fn show(screen: Res<Screen>, layout: Res<Layout>, mut outbox: Outbox) {
             .min_scrolled_height(room.y)
             .show(ui, |ui| {
                 ui.horizontal_top(|ui| {
-                    for column in groups.chunks(groups.len().div_ceil(2)) {
+                    let columns = if room.x < TWO_COLUMNS_PT { 1 } else { 2 };
+                    for column in groups.chunks(groups.len().div_ceil(columns)) {
                         egui::Grid::new(column[0].0)
                             .spacing([14.0, 0.0])
                             .min_row_height(21.0)

@@ -103,9 +103,8 @@ impl ImagerySection<'_, '_> {
             outbox.send(OpenCommand::imagery(entered, None));
         }
         widgets::row(ui, "Tileset", |ui| {
-            let file = ui
-                .button("File…")
-                .on_hover_text("MBTiles, PMTiles or GeoPackage. Dropping one works too");
+            let kinds = if IS_PAGE { "PMTiles" } else { "MBTiles, PMTiles or GeoPackage" };
+            let file = ui.button("File…").on_hover_text(format!("{kinds}. Dropping one works too"));
             if file.clicked() {
                 outbox.send(DialogCommand::OpenFile);
             }

@@ -106,7 +106,7 @@ fn colour(visuals: &mut egui::Visuals) {
 /// The frame of something that floats over the globe.
 pub fn card() -> egui::Frame {
     egui::Frame::NONE
-        .fill(PANEL.gamma_multiply(0.94))
+        .fill(PANEL)
         .stroke(Stroke::new(1.0, RULE))
         .corner_radius(8)
         .inner_margin(egui::Margin::symmetric(10, 6))

@@ -114,9 +114,10 @@ fn the_globe_is_fitted_again_when_the_window_shrinks() {
     desktop.settle();
     desktop.xdotool("search --class tileglobe windowsize 800 500");
     desktop.settle();
-    let shown = image::imageops::crop_imm(&desktop.canvas(), 0, 80, 480, 420).to_image();
+    // Below the compass and the pointer to the lessons.
+    let shown = image::imageops::crop_imm(&desktop.canvas(), 0, 110, 480, 390).to_image();
     let expected =
-        image::imageops::crop_imm(&Workshop::new().shot("--size 480x500"), 0, 80, 480, 420)
+        image::imageops::crop_imm(&Workshop::new().shot("--size 480x500"), 0, 110, 480, 390)
             .to_image();
     assert!(share_changed(&shown, &expected, 8) < 0.01);
 }

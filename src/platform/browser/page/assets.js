@@ -95,17 +95,22 @@ export function takeAsset(name) {
 
 /** @param {string} name */
 async function keepTrying(name) {
-  for (let tries = 1; !arrived.has(name); tries++) {
+  let complaint = "";
+  while (!arrived.has(name)) {
     try {
       const response = await download(name);
       const bytes = name.endsWith(".jpg") ? pixelsOf(await response.blob()) : response.arrayBuffer();
       arrived.set(name, new Uint8Array(await bytes));
     } catch (error) {
       const reason = error instanceof Error ? error.message : String(error);
-      if (tries === 1) tell("trouble", `${reason}. The page keeps trying; a reload may help`);
+      if (!complaint) {
+        complaint = `${reason}. The page keeps trying; a reload may help`;
+        tell("trouble", complaint);
+      }
       await pause(RETRY_MS);
     }
   }
+  if (complaint) tell("mended", complaint);
   tell("asset");
 }
 

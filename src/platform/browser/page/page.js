@@ -1,6 +1,6 @@
 // What the other scripts share: the page's elements, and the way to the program.
 
-/** @typedef {"link" | "files" | "values" | "folder" | "asset" | "trouble" | "input"} Kind */
+/** @typedef {"link" | "files" | "values" | "folder" | "asset" | "trouble" | "mended" | "input"} Kind */
 /** @typedef {(kind: Kind, words: string[]) => void} Listener */
 
 /** @type {Listener | undefined} */

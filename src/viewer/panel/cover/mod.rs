@@ -17,6 +17,7 @@ use super::widgets::{self, cancel_row, removable};
 use crate::draw::CoveredGeometry;
 use crate::export::tile_list::Format;
 use crate::grid::Grid;
+use crate::platform::IS_PAGE;
 use crate::support::units;
 use crate::viewer::commands::{
     DialogCommand, ExportCommand, ListRequest, Outbox, Saveable, SceneCommand,
@@ -87,10 +88,11 @@ impl CoverSection<'_, '_> {
     fn show_sources(&mut self, ui: &mut Ui) {
         let (scene, outbox) = (&self.current.scene, &mut self.outbox);
         if !scene.has_geometry() {
-            widgets::note(
-                ui,
-                "Which tiles lie under a shape? Shift-drag a box, or drop GeoJSON, a Shapefile, a GeoPackage, KML, GPX, a table or a list of tiles.",
+            let database = if IS_PAGE { "" } else { "a GeoPackage, " };
+            let invitation = format!(
+                "Which tiles lie under a shape? Shift-drag a box, or drop GeoJSON, a Shapefile, {database}KML, GPX, a table or a list of tiles."
             );
+            widgets::note(ui, invitation);
             if widgets::wide_button(ui, "Open geometry…", false).clicked() {
                 outbox.send(DialogCommand::OpenFile);
             }
