@@ -12,6 +12,10 @@ const HEAD_PT: f64 = 11.0;
 /// Columns and rows are numbered along the map's edges once they are this wide.
 const NUMBERED_TILE_PT: f64 = 20.0;
 const MOST_NUMBERS: u32 = 256;
+/// From the map's edge to the columns' numbers.
+const NUMBER_OFFSET_PT: f32 = 16.0;
+/// An arrow's name stands this far from the line of numbers, or one of the two would be left out.
+const NAME_CLEARANCE_PT: f32 = 21.0;
 /// A smaller picture has narrower margins, so the numbers stand closer to the map.
 const ROOMY_PICTURE_PT: f64 = 540.0;
 
@@ -47,8 +51,8 @@ pub fn paint(painter: &mut Painter) {
     let length = (ARROW_PT / view.tile_pt(lattice) / columns).min(0.15);
     let [x_colour, y_colour] = view.style.axes();
     let y_way = if north > 0.0 { "north" } else { "south" };
-    // Where the numbers stand close to the edges, the arrows' names make way.
-    let aside_pt = if view.scene.flat == 1.0 { 30.0 * (1.0 - spacing(view)) } else { 0.0 };
+    let is_flat = view.scene.flat == 1.0;
+    let aside_pt = if is_flat { NAME_CLEARANCE_PT - NUMBER_OFFSET_PT * spacing(view) } else { 0.0 };
     for (name, way, direction, inward, colour) in [
         ("x", "east", DVec2::X, Vec2::NEG_Y * north as f32, x_colour),
         ("y", y_way, DVec2::Y * north, Vec2::X, y_colour),
@@ -67,7 +71,7 @@ pub fn paint(painter: &mut Painter) {
     painter.dots(Plane::OverGrid, 5.5, view.style.ink, [degrees(origin)]);
     let offset_pt = Vec2::new(30.0, -16.0 * north as f32);
     painter.label(Label { offset_pt, importance: 4, ..Label::new("origin", degrees(origin)) });
-    if view.scene.flat == 1.0 {
+    if is_flat {
         number_edges(painter, lattice, north > 0.0);
     }
 }
@@ -110,7 +114,7 @@ fn number_edges(painter: &mut Painter, lattice: Lattice, is_along_south: bool) {
     };
     for tile in (0..lattice.columns()).map(|column| lattice.tile(Slot { column, row: 0 })) {
         let point_deg = [tile.center_deg()[0], lattice.south_deg(edge_row)];
-        number(tile.x(), point_deg, Vec2::Y * 16.0 * outward, view.style.axes()[0]);
+        number(tile.x(), point_deg, Vec2::Y * NUMBER_OFFSET_PT * outward, view.style.axes()[0]);
     }
     for tile in (0..lattice.rows()).map(|row| lattice.tile(Slot { column: 0, row })) {
         number(tile.y(), [-180.0, tile.center_deg()[1]], Vec2::NEG_X * 20.0, view.style.axes()[1]);
