@@ -8,7 +8,8 @@ use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 pub use super::tasks::{
-    Task, after, attempt, core_count, in_order, is_overdue, map, sleep, spawn, wait_while,
+    Task, after, attempt, core_count, in_order, is_overdue, linger_while, map, sleep, spawn,
+    wait_while,
 };
 
 /// Locks a mutex whose holders leave nothing half changed, even if one of them has panicked.

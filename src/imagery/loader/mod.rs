@@ -72,7 +72,6 @@ impl Loader {
         if state.wanted != tiles {
             state.wanted = tiles;
             self.shared.start_workers(&mut state);
-            self.shared.changed.notify_all();
         }
     }
 
@@ -182,8 +181,9 @@ impl Drop for Loader {
 }
 
 impl Shared {
-    /// Gives each idle worker a job, while there are any.
+    /// Tells all who wait of a change, and gives each idle worker a job, while there are any.
     fn start_workers(self: &Arc<Self>, state: &mut State) {
+        self.changed.notify_all();
         while state.idle_workers > 0
             && let Some(mut job) = state.take_job()
         {
@@ -203,12 +203,17 @@ impl Shared {
             return ControlFlow::Continue(());
         }
         let mut state = lock(&self.state);
-        let next = state.take_job();
-        state.idle_workers += usize::from(next.is_none());
+        let mut next = state.take_job();
         self.start_workers(&mut state);
         drop(state);
-        self.changed.notify_all();
         (self.wake)();
+        if next.is_none() {
+            let mut state = threads::linger_while(&self.changed, lock(&self.state), |state| {
+                next = state.take_job();
+                next.is_none()
+            });
+            state.idle_workers += usize::from(next.is_none());
+        }
         next.map_or(ControlFlow::Break(()), |next| {
             *job = next;
             ControlFlow::Continue(())

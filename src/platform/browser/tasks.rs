@@ -150,6 +150,16 @@ pub fn wait_while<T>(
     }
 }
 
+/// A page has no thread to keep, so it looks only once.
+pub fn linger_while<'a, T>(
+    _: &Condvar,
+    mut state: MutexGuard<'a, T>,
+    mut condition: impl FnMut(&mut T) -> bool,
+) -> MutexGuard<'a, T> {
+    condition(&mut state);
+    state
+}
+
 /// Whether a step that can be left undone has kept the user waiting for too long.
 pub fn is_overdue() -> bool {
     STARTED_AT.get().is_some_and(|started_at| started_at.elapsed() > LONGEST_STEP)

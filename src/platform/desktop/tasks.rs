@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::{Condvar, Mutex, MutexGuard, mpsc};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError, mpsc};
 use std::thread::JoinHandle;
 use std::time::Duration;
 
@@ -50,6 +50,17 @@ pub fn wait_while<T>(
     condition: impl FnMut(&mut T) -> bool,
 ) {
     drop(changed.wait_while(state, condition));
+}
+
+/// Keeps a task's thread for a moment, while `condition` holds, in case more work comes. Threads that
+/// come and go scatter their memory over the allocator's arenas.
+pub fn linger_while<'a, T>(
+    changed: &Condvar,
+    state: MutexGuard<'a, T>,
+    condition: impl FnMut(&mut T) -> bool,
+) -> MutexGuard<'a, T> {
+    const LONGEST: Duration = Duration::from_secs(2);
+    changed.wait_timeout_while(state, LONGEST, condition).unwrap_or_else(PoisonError::into_inner).0
 }
 
 /// Whether a step that can be left undone has taken too long. A thread keeps nobody waiting.
